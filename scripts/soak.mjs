@@ -3,4 +3,8 @@ import { spawnSync } from 'node:child_process';
 
 const env = { ...process.env, MESHCHECK_SOAK: process.argv[2] ?? '20' };
 process.exitCode =
-  spawnSync('vitest run test/search/agreement.test.ts', { env, stdio: 'inherit', shell: true }).status ?? 1;
+  spawnSync('vitest run test/search/agreement.test.ts test/search/lanes.test.ts', {
+    env,
+    stdio: 'inherit',
+    shell: true,
+  }).status ?? 1;

@@ -1,6 +1,6 @@
 import { BUNDLED } from '../dist/src/campaign/bundled.js';
+import { grouped } from '../dist/src/errors/grouped.js';
 import { faultsText } from '../dist/src/report/result-text.js';
-import { grouped } from '../dist/src/report/text.js';
 
 const HEAD = `# Verdicts
 

@@ -24,10 +24,10 @@ export type DiffOptions<P = Given> = Typed<AnyDiffOptions, P>;
 
 const SHARED = [
   ...['scenario', 'set', 'faults', 'order', 'properties', 'horizon', 'seed'],
-  ...['reduce', 'maxStates', 'maxSeconds', 'maxMemory', 'signal', 'onProgress'],
+  ...['reduce', 'maxStates', 'maxSeconds', 'maxMemory', 'workers', 'signal', 'onProgress'],
 ];
 const OF_ONE_CASE = ['topology', 'roles'];
-const OF_SWEEP = ['nodes', 'within', 'pieces', 'workers'];
+const OF_SWEEP = ['nodes', 'vary', 'within', 'pieces'];
 
 /** The protocol behind each result's counterexamples, which the matchers need to tell a trace step by step. */
 export const protocolsOfResults = new WeakMap<object, Protocol>();

@@ -1,4 +1,4 @@
-import { grouped } from '../../dist/src/report/text.js';
+import { grouped } from '../../dist/src/errors/grouped.js';
 import { classify, RULE } from './classify.mjs';
 import { RADIO_LINKS } from './settings/radio-links.mjs';
 

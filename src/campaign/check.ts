@@ -1,9 +1,10 @@
+import { availableParallelism } from 'node:os';
+import { grouped } from '../errors/grouped.js';
 import { InputError } from '../errors/input-error.js';
 import type { Protocol } from '../model/protocol.js';
 import { Network } from '../network/network.js';
-import type { ExhaustiveOptions } from '../search/exhaustive-search.js';
+import type { ExhaustiveOptions } from '../search/search-types.js';
 import { MachineTable } from '../search/tables/machine-table.js';
-import { grouped } from '../topology/limits.js';
 import { confirmedTrace } from '../trace/replay.js';
 import { boundsOf } from './bounds.js';
 import { described, searchCase, withCounterexamples } from './decide-case.js';
@@ -11,6 +12,7 @@ import { type LoadedProtocol, loadProtocol, withOrigin } from './load-protocol.j
 import { type CaseOptions, oneCase } from './one-case.js';
 import type { CheckResult } from './results.js';
 import { resolveSetup, type Setup, type SetupOptions } from './setup.js';
+import { WORKERS_AVAILABLE } from './workers-available.js';
 
 export interface SearchOptions {
   /** False turns every reduction off. */
@@ -19,6 +21,8 @@ export interface SearchOptions {
   readonly maxSeconds?: number;
   /** Megabytes, for the whole process. */
   readonly maxMemory?: number;
+  /** Threads; all cores if absent. */
+  readonly workers?: number;
   /** Ends the search `inconclusive`, with what it has. */
   readonly signal?: AbortSignal;
   /** Gets a line of text several times a second. */
@@ -85,9 +89,10 @@ export async function check(
 }
 
 async function exhaustively(setup: Setup, network: Network, options: CheckOptions): Promise<Searched> {
-  const { reduce, maxStates, maxSeconds, maxMemory, signal, onProgress } = options;
+  const { reduce, maxStates, maxSeconds, maxMemory, signal, onProgress, workers = availableParallelism() } = options;
   const search: ExhaustiveOptions = {
     ...{ reduce, maxStates, maxSeconds, maxMemory, signal },
+    workers: WORKERS_AVAILABLE ? workers : 1,
     table: new MachineTable(setup.protocol),
     onProgress: ({ states, depth, seconds }) =>
       onProgress?.(`${grouped(states)} states, depth ${depth}, ${seconds.toFixed(0)} s`),

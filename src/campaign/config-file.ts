@@ -22,6 +22,7 @@ const entry = z.object({
   properties: z.array(z.string()).optional(),
   horizon: z.number().positive().optional(),
   nodes: count,
+  vary: z.int().nonnegative().optional(),
   within: z.string().optional(),
   topology: z.union([z.string(), topologyData]).optional(),
   roles: z.record(z.string(), z.union([z.string(), z.array(z.string())])).optional(),
@@ -46,7 +47,7 @@ export async function readConfig(path: string): Promise<Config> {
     const wrong = (cause: string): InputError => new InputError(`${path}, check ${index + 1}: ${cause}`);
     const unknown = Object.keys(fields).find((field) => !Object.hasOwn(entry.shape, field));
     if (unknown) throw wrong(unknownName('field', unknown, Object.keys(entry.shape)).message);
-    const misplaced = (fields.nodes === undefined ? ['within'] : CHECK_ONLY).find(
+    const misplaced = (fields.nodes === undefined ? ['within', 'vary'] : CHECK_ONLY).find(
       (field) => fields[field] !== undefined,
     );
     if (misplaced)

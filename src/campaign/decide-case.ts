@@ -1,6 +1,7 @@
 import { isLiveness, type Property } from '../model/property.js';
 import type { Network } from '../network/network.js';
-import { type ExhaustiveOptions, type ExhaustiveResult, exhaustiveSearch } from '../search/exhaustive-search.js';
+import { exhaustiveSearch } from '../search/exhaustive-search.js';
+import type { ExhaustiveOptions, ExhaustiveResult } from '../search/search-types.js';
 import { confirmedTrace, replayRun } from '../trace/replay.js';
 import type { PropertyResult } from './results.js';
 import type { Setup } from './setup.js';

@@ -4,7 +4,7 @@ import type { Faults, FaultWindow, LinkOrder } from '../model/scenario.js';
 import type { Uncovered } from '../network/coverage.js';
 import type { Verdict } from '../network/result.js';
 import type { RandomStats } from '../random/random-search.js';
-import type { ExhaustiveStats } from '../search/exhaustive-search.js';
+import type { ExhaustiveStats } from '../search/search-types.js';
 import type { TopologyData } from '../topology/topology.js';
 import type { Trace } from '../trace/trace.js';
 
@@ -88,6 +88,8 @@ export interface SweepResult extends Result {
     /** The attributes that each link and each node range over. */
     readonly linkRange?: readonly object[];
     readonly nodeRange?: readonly object[];
+    /** At most so many links and nodes of a case have other attributes than the first of these. */
+    readonly vary?: number;
   };
   readonly properties: readonly SweptProperty[];
   readonly stats: {

@@ -29,7 +29,7 @@ export interface RunResult {
   readonly checks: readonly EntryResult[];
 }
 
-export interface RunOptions extends SearchOptions, Pick<SweepOptions, 'workers' | 'out'> {
+export interface RunOptions extends SearchOptions, Pick<SweepOptions, 'out'> {
   /** Paths in the config start here. */
   readonly folder: string;
   onResult?(result: EntryResult, index: number, loaded: LoadedProtocol): void | Promise<void>;

@@ -4,23 +4,23 @@ import {
   type CaseFlags,
   countFlag,
   type OutputFlags,
-  type PiecesFlags,
   rolesOf,
   type SearchFlags,
   type SetupFlags,
+  type SweepFlags,
   searchOptions,
   setupOptions,
   wholeNumber,
   withCaseFlags,
   withExample,
   withOutputFlags,
-  withPiecesFlags,
   withSearchFlags,
   withSetupFlags,
+  withSweepFlags,
 } from './flags.js';
 import { attended, print } from './terminal.js';
 
-interface Flags extends SetupFlags, SearchFlags, OutputFlags, CaseFlags, PiecesFlags {
+interface Flags extends SetupFlags, SearchFlags, OutputFlags, CaseFlags, SweepFlags {
   readonly nodes?: number;
   readonly seed?: number;
   readonly markdown?: boolean;
@@ -33,7 +33,7 @@ export function addDiff(program: Command): void {
     .argument('<before>', 'name, a .ts or .js file, or revision:file for its version in git; each may end in @variant')
     .argument('<after>', 'the same')
     .option('--nodes <n>', 'compare on every connected topology of 2 to N nodes, and not on one', countFlag);
-  withPiecesFlags(withCaseFlags(command)).option(
+  withSweepFlags(withCaseFlags(command)).option(
     '--seed <n>',
     'for that sample and geometric topologies (default: 1)',
     wholeNumber,
@@ -60,8 +60,8 @@ async function compare(before: string, after: string, flags: Flags): Promise<voi
       import('../report/output-file.js'),
       import('../report/report-file.js'),
     ]);
-  const { topology, nodes, within, pieces, seed, out } = flags;
-  const cases = { topology, roles: rolesOf(flags.role), nodes, within, pieces, seed };
+  const { topology, nodes, vary, within, pieces, seed, out } = flags;
+  const cases = { topology, roles: rolesOf(flags.role), nodes, vary, within, pieces, seed };
   const options = { ...setupOptions(flags), ...searchOptions(flags), ...cases };
   const sides = await loadSides(before, after);
   const result = await attended((attention) => diff(sides, { ...options, ...attention }));

@@ -32,7 +32,8 @@ export interface CaseFlags {
   readonly role?: readonly string[];
 }
 
-export interface PiecesFlags {
+export interface SweepFlags {
+  readonly vary?: number;
   readonly within?: string;
   readonly pieces?: number;
 }
@@ -69,8 +70,9 @@ export function withCaseFlags(command: Command): Command {
     .option('--role <role=node>', 'give a node a role (repeatable)', repeated);
 }
 
-export function withPiecesFlags(command: Command): Command {
+export function withSweepFlags(command: Command): Command {
   return command
+    .option('--vary <n>', "at most so many links and nodes differ from the scenario's first attributes", wholeNumber)
     .option('--within <file>', 'sweep the connected pieces of this network, with its metrics')
     .option('--pieces <n>', 'above so many distinct pieces, sample so many (default: 500)', countFlag);
 }
@@ -80,7 +82,7 @@ export function withSearchFlags(command: Command): Command {
     .option('--no-reduce', 'turn every reduction off')
     .option(
       '--workers <n>',
-      'threads for a sweep (default: all cores)',
+      'threads (default: all cores)',
       numberFlag((n) => Number.isInteger(n) && n > 0 && n <= 512, 'from 1 to 512'),
     )
     .option('--max-states <n>', 'give up a search after so many states', countFlag)
@@ -135,12 +137,6 @@ export function setupOptions({ scenario, set = [], property, order, faults, hori
   return { scenario, set: switches, properties: property, order, faults: faults && faultsOf(faults), horizon };
 }
 
-export function searchOptions({
-  reduce,
-  workers,
-  maxStates,
-  maxTime,
-  maxMemory,
-}: SearchFlags): SearchOptions & { workers?: number } {
+export function searchOptions({ reduce, workers, maxStates, maxTime, maxMemory }: SearchFlags): SearchOptions {
   return { reduce: reduce ? undefined : false, workers, maxStates, maxSeconds: maxTime, maxMemory };
 }

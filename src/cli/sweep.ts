@@ -3,17 +3,17 @@ import { columns, counted } from '../report/text.js';
 import {
   countFlag,
   type OutputFlags,
-  type PiecesFlags,
   type SearchFlags,
   type SetupFlags,
+  type SweepFlags,
   searchOptions,
   setupOptions,
   wholeNumber,
   withExample,
   withOutputFlags,
-  withPiecesFlags,
   withSearchFlags,
   withSetupFlags,
+  withSweepFlags,
 } from './flags.js';
 import { attended, print } from './terminal.js';
 
@@ -22,7 +22,7 @@ interface Shard {
   readonly count: number;
 }
 
-interface Flags extends SetupFlags, SearchFlags, OutputFlags, PiecesFlags {
+interface Flags extends SetupFlags, SearchFlags, OutputFlags, SweepFlags {
   readonly nodes: number;
   readonly seed?: number;
   readonly list?: boolean;
@@ -41,7 +41,7 @@ export function addSweep(program: Command): void {
     .description('check a protocol on every connected topology of 2 to N nodes')
     .argument('<protocol>', 'name, name@variant, or a .ts or .js file')
     .requiredOption('--nodes <n>', 'the most nodes', countFlag);
-  withPiecesFlags(command)
+  withSweepFlags(command)
     .option('--seed <n>', 'for that sample (default: 1)', wholeNumber)
     .addOption(new Option('--list', 'count the cases and run none').conflicts('junit'))
     .option('--shard <k/n>', 'run every n-th case, starting with the k-th; merge joins the reports', shardOf);
@@ -58,8 +58,8 @@ export function addSweep(program: Command): void {
       import('./present.js'),
       import('../report/report-file.js'),
     ]);
-    const { nodes, within, pieces, seed, shard, out = DEFAULT_OUT } = flags;
-    const options = { ...setupOptions(flags), ...searchOptions(flags), nodes, within, pieces, seed, shard, out };
+    const { nodes, vary, within, pieces, seed, shard, out = DEFAULT_OUT } = flags;
+    const options = { ...setupOptions(flags), ...searchOptions(flags), nodes, vary, within, pieces, seed, shard, out };
     const loaded = await loadProtocol(spec);
     if (!flags.list)
       return present(

@@ -16,6 +16,7 @@ export interface Entry {
   readonly horizon?: number;
   /** Makes the entry a sweep of up to so many nodes. */
   readonly nodes?: number;
+  readonly vary?: number;
   readonly within?: string;
   readonly topology?: string | TopologyData;
   readonly roles?: Readonly<Record<string, NodeId | readonly NodeId[]>>;

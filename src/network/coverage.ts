@@ -46,6 +46,8 @@ export function chartOf(machine: AnyStateMachine): Chart {
 export class ChartCoverage {
   private readonly entered = new Set<AnyStateNode>();
   private readonly taken = new Set<AnyTransitionDefinition>();
+  private readonly ways = new Set<object>();
+  private last: { readonly seen: number; readonly uncovered: Pick<Uncovered, 'states' | 'transitions'> } | undefined;
 
   constructor(private readonly machine: AnyStateMachine) {}
 
@@ -54,16 +56,26 @@ export class ChartCoverage {
     for (const states of visited) for (const state of states) this.entered.add(state);
   }
 
+  /** The same for reactions that share their `visited` if they take the same way through the chart. */
+  addShared(reaction: Pick<Reaction, 'fired' | 'visited'>): void {
+    if (!this.ways.has(reaction.visited)) this.add(reaction);
+    this.ways.add(reaction.visited);
+  }
+
+  /** The same object for as long as nothing more is covered. */
   uncovered(): Pick<Uncovered, 'states' | 'transitions'> {
+    if (this.last?.seen === this.entered.size + this.taken.size) return this.last.uncovered;
     // A state that a node leaves while it boots shows only as the source of a transition.
     for (const { source } of this.taken) {
       for (let state: AnyStateNode | undefined = source; state; state = state.parent) this.entered.add(state);
     }
     const { states, transitions } = chartOf(this.machine);
-    return {
+    const uncovered = {
       states: [...states].filter(([state]) => !this.entered.has(state)).map(([, name]) => name),
       transitions: [...transitions].filter(([transition]) => !this.taken.has(transition)).map(([, name]) => name),
     };
+    this.last = { seen: this.entered.size + this.taken.size, uncovered };
+    return uncovered;
   }
 }
 

@@ -1,7 +1,8 @@
 import { type Change, type ChangedProperty, type DiffResult, isOpen } from '../campaign/diff/diff-result.js';
+import { grouped } from '../errors/grouped.js';
 import type { Protocol } from '../model/protocol.js';
 import { boundsPhrases, counterexampleLines, subjectText } from './result-text.js';
-import { columns, counted, grouped } from './text.js';
+import { columns, counted } from './text.js';
 import { violationHeading } from './trace-text.js';
 
 export const CHANGE_MARKS: Readonly<Record<Change, string>> = { broken: '✗', fixed: '✓', unchanged: '=', unknown: '?' };

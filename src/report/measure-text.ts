@@ -1,8 +1,9 @@
 import { describeFigure, isZeroWhenAbsent, sortedFigures } from '../campaign/measure/figures.js';
 import type { MeasureResult, SeriesResult } from '../campaign/measure/measure.js';
+import { grouped } from '../errors/grouped.js';
 import type { Estimate } from '../measure/intervals.js';
 import { fullName } from './result-text.js';
-import { columns, counted, grouped } from './text.js';
+import { columns, counted } from './text.js';
 
 /** Three significant digits, and all the digits of a large number. */
 export function numberText(value: number): string {

@@ -1,10 +1,11 @@
 import type { CheckResult, PropertyResult, SweepResult, SweptProperty } from '../campaign/results.js';
+import { grouped } from '../errors/grouped.js';
 import type { Protocol } from '../model/protocol.js';
 import type { Uncovered } from '../network/coverage.js';
 import type { Verdict } from '../network/result.js';
 import { valueText } from '../network/value-text.js';
 import { storyOf } from '../trace/story.js';
-import { columns, counted, grouped, listed, shellWord } from './text.js';
+import { columns, counted, listed, shellWord } from './text.js';
 import { networkLines, storyLines, violationHeading } from './trace-text.js';
 
 type Result = CheckResult | SweepResult;
@@ -53,10 +54,16 @@ export function boundsPhrases(result: Scope): string[] {
     phrases.push(counted(nodes, 'node'), counted(links, 'link'));
     for (const [role, holders] of Object.entries(roles)) phrases.push(`${role} ${listed(holders, 5, ' ') || 'none'}`);
   } else if (result.type === 'sweep') {
-    const { labellings, linkRange, nodeRange } = result.bounds;
+    const { labellings, linkRange, nodeRange, vary } = result.bounds;
     phrases.push(labellings === 'every' ? 'every labelling' : labellings);
-    if (linkRange) phrases.push(`each link ${linkRange.map(valueText).join(' or ')}`);
-    if (nodeRange) phrases.push(`each node ${nodeRange.map(valueText).join(' or ')}`);
+    const options = (range: readonly object[]): string =>
+      range
+        .slice(0, vary === 0 ? 1 : undefined)
+        .map(valueText)
+        .join(' or ');
+    if (linkRange) phrases.push(`each link ${options(linkRange)}`);
+    if (nodeRange) phrases.push(`each node ${options(nodeRange)}`);
+    if (vary && (linkRange || nodeRange)) phrases.push(`at most ${vary} of them other than the first`);
   }
   phrases.push(`${bounds.order} links`, faultsText(bounds) + window);
   const horizons = either(timings.map(({ horizon }) => (horizon === undefined ? 'none' : `${horizon} ms`)));

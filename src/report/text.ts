@@ -1,3 +1,5 @@
+import { grouped } from '../errors/grouped.js';
+
 /** Control and direction characters in users' text would otherwise move the cursor or reorder the line. */
 export function printable(text: string): string {
   return text.replace(
@@ -20,11 +22,6 @@ export function shellWord(word: string): string {
 /** `1 node`, `4,268 states`. */
 export function counted(count: number, thing: string, things = `${thing}s`): string {
   return `${grouped(count)} ${count === 1 ? thing : things}`;
-}
-
-/** `4,268`. Unlike toLocaleString, this does not load the locale data at start-up. */
-export function grouped(count: number): string {
-  return String(count).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
 }
 
 const WIDEST_COLUMN = 56;

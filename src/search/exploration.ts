@@ -1,178 +1,205 @@
 import { isLiveness, type Property } from '../model/property.js';
-import { ChartCoverage } from '../network/coverage.js';
 import type { Network } from '../network/network.js';
 import { lensesOf } from '../network/network-view.js';
-import type { Step } from '../network/step.js';
-import { Expander } from './expander.js';
-import { LensJudge, type Sighting } from './lens-judge.js';
+import { Answers } from './answers.js';
+import * as Board from './lanes/board.js';
+import type { Crew } from './lanes/crew.js';
+import { type Findings, LensJudge, type Sighting } from './lens-judge.js';
 import { type Budget, LimitReached } from './limits.js';
-import { EVERY_NODE, PartialOrder } from './partial-order.js';
-import { StateGraph } from './state-graph.js';
-import { StateStore } from './state-store.js';
-import { LocalTable } from './tables/local-table.js';
-import type { MachineTable } from './tables/machine-table.js';
+import { IntList } from './numbering/int-list.js';
+import { integers } from './numbering/integers.js';
+import { Past, PastNeeded } from './past.js';
+import { Planner } from './planner.js';
+import { RowTable } from './row-table.js';
+import { lensBit } from './tables/look-table.js';
+import type { SeatTables } from './tables/seat-tables.js';
 
-export interface Reductions {
-  readonly stale: boolean;
+const LARGEST_BATCH = 4096;
+
+export interface ExplorationOptions {
   readonly partialOrder: boolean;
-  /** States that differ only in timers due after the horizon are one. */
-  readonly farTimers: boolean;
+  /** States that can never be reached again may be forgotten, until a trace is seen to need them. */
+  readonly forgets: boolean;
+  /** The properties that need no trace. */
+  readonly untraced?: ReadonlySet<string>;
+  readonly smallTable?: number;
 }
 
-/** Reading the clock costs as much as a step, so it is read only so often, and whenever XState has run. */
-const STATES_BETWEEN_CLOCKS = 256;
-
-/** One state of a network with so many slots takes far longer than that. */
-const MANY_SLOTS = 500;
-
-/** A breadth-first walk over the states of one network. The store's order of discovery is its queue. */
-export class Exploration {
-  readonly expander: Expander;
-  readonly store: StateStore;
+/**
+ * A breadth-first walk over the states of one network, a level at a time. What it finds in a level does not depend on
+ * the number of lanes or on what the tables knew, so neither do its counts.
+ */
+export class Exploration implements Findings {
+  readonly table: RowTable;
   readonly judges: readonly LensJudge[];
-  readonly coverage: ChartCoverage;
-  readonly graph: StateGraph | undefined;
+  readonly answers: Answers;
+  readonly keepsEdges: boolean;
   readonly sightings = new Map<string, Sighting>();
   readonly exercised = new Set<string>();
-  readonly faultsSeen = new Set<string>();
-  /** The index of the first state at each depth. */
-  readonly levels: number[] = [];
-  expanded = 0;
+  /** For each level that has been started, where it ends in each lane's store. */
+  readonly levelEnds: IntList;
+  /** For each round that found a state, each lane's cursor and then its size. */
+  readonly rounds: IntList;
+  /** The levels whose states have all been expanded. */
+  levelsDone = 0;
+  states = 1;
   transitions = 0;
-  restStates = 0;
   /** The states from which the partial-order reduction left steps out. */
   reducedStates = 0;
-  private readonly partialOrder: PartialOrder | undefined;
-  private readonly vector: Int32Array;
-  private levelEnd = 0;
-  private unseenFaults: number;
+  /** Every reachable state has been expanded. */
+  complete = false;
+  /** Nothing is left to explore or to decide. */
+  finished = false;
+  private readonly board: Int32Array;
+  private readonly planner: Planner;
+  private readonly past: Past | undefined;
+  private readonly untraced: ReadonlySet<string> | undefined;
+  private statesBeforeLevel = 1;
+  /** The levels that the traces of the sightings pass through. */
+  private keptLevels = 0;
+  private mostWords = 0;
 
   constructor(
     readonly network: Network,
     private readonly properties: readonly Property[],
-    private readonly machine: MachineTable,
-    reductions: Reductions,
-    { reserve, reserveInStep }: Budget,
+    tables: SeatTables,
+    { partialOrder, ...options }: ExplorationOptions,
+    readonly crew: Crew,
+    { reserve }: Budget,
   ) {
-    this.coverage = new ChartCoverage(network.protocol.machine);
-    this.judges = lensesOf(properties).map(
-      (lens, index) => new LensJudge(lens, index, network, machine.values, this, reserve),
-    );
-    const locals = new LocalTable(
-      network,
-      machine,
-      this.coverage,
-      (snapshot) => this.judges.map((judge) => judge.partOf(snapshot)),
-      reductions,
-    );
-    this.expander = new Expander(network, machine, locals, reserveInStep);
-    this.store = new StateStore(this.expander.slotCount, reserve);
-    this.vector = new Int32Array(this.expander.slotCount);
-    this.graph = properties.some(isLiveness) ? new StateGraph(reserve) : undefined;
-    this.partialOrder = reductions.partialOrder ? new PartialOrder(this.expander, this.judges) : undefined;
-    this.unseenFaults = Object.values(network.instance.faults).filter(Boolean).length;
+    const { lanes, shared } = crew;
+    this.table = new RowTable(network, tables, partialOrder, shared);
+    this.judges = lensesOf(properties).map((lens, index) => new LensJudge(lens, index, this.table, this));
+    this.keepsEdges = properties.some(isLiveness);
+    this.answers = new Answers(this.table, this.judges, this.keepsEdges, shared);
+    this.levelEnds = new IntList(reserve);
+    this.rounds = new IntList(reserve);
+    this.board = integers(Board.reportOf(lanes, lanes), shared);
+    this.planner = new Planner(lanes, shared, tables.reserve);
+    this.past = options.forgets && !this.keepsEdges ? new Past() : undefined;
+    this.untraced = options.untraced;
+    const first = this.table.boot();
+    const { keepsEdges, board } = this;
+    crew.start({ lanes, first, keepsEdges, board, smallTable: options.smallTable }, this.plan(), reserve);
+    crew.storeMail(() => {});
+    this.startLevel();
   }
 
-  /** Every reachable state has been expanded. */
-  get complete(): boolean {
-    return this.expanded > 0 && this.expanded === this.store.size;
+  get depth(): number {
+    return this.levelEnds.length / this.crew.lanes - 1;
   }
 
-  /** Nothing is left to explore or to decide. */
-  get finished(): boolean {
-    return this.complete || this.sightings.size === this.properties.length;
+  /** The most memory that has held the states. */
+  get storeBytes(): number {
+    return 4 * this.mostWords;
   }
 
   /** Explores until it is finished or `performance.now()` passes `until`. */
   advance(until: number, maxStates: number): void {
-    const { store, machine } = this;
-    if (store.size === 0) {
-      this.expander.boot();
-      store.stage(-1, this.expander);
-      store.add(0, -1);
-    }
-    const stride = this.expander.slotCount < MANY_SLOTS ? STATES_BETWEEN_CLOCKS : 1;
-    while (!this.finished) {
-      if (store.size > maxStates) throw new LimitReached('states');
-      const { calls } = machine;
-      this.expandNext();
-      if ((machine.calls !== calls || this.expanded % stride === 0) && performance.now() > until) return;
-    }
-    if (this.complete) this.expander.localTable.verifyStaleForms();
+    do {
+      if (this.states > maxStates) throw new LimitReached('states');
+      const perLane = (maxStates - this.states) / this.crew.lanes / (this.table.mostSteps + 1);
+      this.round(Math.min(LARGEST_BATCH, Math.max(1, perLane)), until);
+      if (this.total(Board.BUSY) === 0) this.endLevel();
+    } while (!this.finished && performance.now() < until);
   }
 
-  /** Makes the expander hold a stored state and its successors. */
-  visit(state: number): Expander {
-    this.store.read(state, this.vector);
-    this.expander.load(this.vector);
-    this.expander.expand();
-    return this.expander;
-  }
-
-  /** The states that the steps of an expanded state lead to, in the expander's order; negative where not stored. */
-  targetsOf(state: number): number[] {
-    this.store.stage(state, this.visit(state));
-    return Array.from({ length: this.expander.count }, (_, successor) => this.store.find(successor));
-  }
-
-  /** A shortest chain of states from the first one. */
-  pathTo(state: number): number[] {
-    const path: number[] = [];
-    for (let at = state; at >= 0; at = this.store.parentOf(at)) path.push(at);
-    return path.reverse();
-  }
-
-  stepsAlong(path: readonly number[]): Step[] {
-    return path.slice(1).map((next, index) => {
-      const successor = this.targetsOf(path[index]).indexOf(next);
-      return this.expander.successors[successor].toStep();
+  private round(batch: number, until: number): void {
+    const { board, crew, rounds } = this;
+    const plan = this.plan();
+    board[Board.BATCH] = batch;
+    board[Board.MOST_STEPS] = this.mostSteps;
+    crew.expand(plan);
+    board[Board.NEW_LEVEL] = 0;
+    this.transitions += this.total(Board.TRANSITIONS);
+    this.reducedStates += this.total(Board.REDUCED);
+    crew.storeMail(() => {
+      for (let lane = 0; lane < crew.lanes; lane++) {
+        const start = (lane * plan.asks.length) / crew.lanes;
+        this.answers.answer(plan.asks, start, start + this.reported(lane, Board.ASKS), lane, this.depth, until);
+      }
     });
+    this.mostWords = Math.max(this.mostWords, this.total(Board.WORDS));
+    const states = this.total(Board.SIZE);
+    if (states === this.states) return;
+    this.states = states;
+    for (let lane = 0; lane < crew.lanes; lane++) {
+      rounds.push(this.reported(lane, Board.CURSOR));
+      rounds.push(this.reported(lane, Board.SIZE));
+    }
   }
 
-  private expandNext(): void {
-    const { store, graph, judges } = this;
-    const state = this.expanded;
-    if (state === this.levelEnd) {
-      this.levels.push(state);
-      this.levelEnd = store.size;
-    }
-    const expander = this.visit(state);
-    const { successors, count } = expander;
-    for (let index = 0; index < judges.length; index++) judges[index].judge(state, expander);
-    if (this.unseenFaults > 0) this.noteFaults();
-    store.stage(state, expander);
-
-    const ample = this.ampleNodes(state);
-    for (let index = 0; index < count; index++) {
-      if (ample !== EVERY_NODE && !this.partialOrder?.takes(ample, index)) continue;
-      const target = store.add(index, state);
-      graph?.addEdge(target, successors[index].fault);
-      this.transitions++;
-    }
-    if (count === 0 && !expander.atRest) throw new Error('The search met a state that has no step and is not at rest.');
-    graph?.endState(expander.atRest);
-    if (expander.atRest) this.restStates++;
-    this.expanded++;
+  private endLevel(): void {
+    this.levelsDone++;
+    if (this.past) this.forgetPast(this.past);
+    const exhausted = this.states === this.statesBeforeLevel;
+    if (exhausted) this.table.tables.verifyStaleForms();
+    this.complete = exhausted;
+    this.finished = exhausted || this.sightings.size === this.properties.length;
+    if (!this.finished) this.startLevel();
   }
 
-  /** The cycle proviso: every step kept must lead to a state not yet expanded, so each cycle has a full expansion. */
-  private ampleNodes(state: number): number {
-    const nodes = this.partialOrder?.ampleNodes() ?? EVERY_NODE;
-    if (nodes === EVERY_NODE) return nodes;
-    for (let index = 0; index < this.expander.count; index++) {
-      if (!this.partialOrder?.takes(nodes, index)) continue;
-      const target = this.store.find(index);
-      if (target >= 0 && target <= state) return EVERY_NODE;
+  /** Throws PastNeeded if a trace is wanted that would pass through what has been forgotten. */
+  keepForTraces(): void {
+    for (const [name, { place }] of this.sightings) {
+      if (place.depth < this.keptLevels || this.untraced?.has(name)) continue;
+      if (this.total(Board.FORGOT) > 0) throw new PastNeeded();
+      this.keptLevels = place.depth + 1;
     }
-    this.reducedStates++;
-    return nodes;
   }
 
-  private noteFaults(): void {
-    for (const { kind, fault } of this.expander.successors.slice(0, this.expander.count)) {
-      if (!fault || this.faultsSeen.has(kind)) continue;
-      this.faultsSeen.add(kind);
-      this.unseenFaults--;
+  private forgetPast(past: Past): void {
+    const { board, levelEnds, untraced, sightings } = this;
+    const { lanes } = this.crew;
+    let [earliest, latest] = [Infinity, 0];
+    for (let lane = 0; lane < lanes; lane++) {
+      earliest = Math.min(earliest, this.reported(lane, Board.EARLIEST));
+      latest = Math.max(latest, this.reported(lane, Board.LATEST));
     }
+    past.addLevel(earliest, latest);
+    if (sightings.size > 0) this.keepForTraces();
+    // A witness is expected, and its trace would make the search start again.
+    const awaited = ({ kind, name }: Property): boolean =>
+      kind === 'sometimes' && !sightings.has(name) && !untraced?.has(name);
+    if (past.levels === 0 || this.properties.some(awaited)) return;
+    for (let lane = 0; lane < lanes; lane++) {
+      const report = Board.reportOf(lane, lanes);
+      board[report + Board.PAST] = levelEnds.items[(past.levels - 1) * lanes + lane];
+      board[report + Board.KEPT] = this.keptLevels > 0 ? levelEnds.items[(this.keptLevels - 1) * lanes + lane] : 0;
+    }
+  }
+
+  /** A property that is decided stops counting only here, so that the order within a level changes nothing. */
+  private startLevel(): void {
+    const { board, crew } = this;
+    for (let lane = 0; lane < crew.lanes; lane++) this.levelEnds.push(this.reported(lane, Board.SIZE));
+    this.statesBeforeLevel = this.states;
+    this.answers.startLevel();
+    let [watching, judging] = [0, 0];
+    for (const { watchesSteps, judgesAll, index } of this.judges) {
+      if (watchesSteps) watching |= lensBit(index);
+      if (judgesAll) judging = 1;
+    }
+    board[Board.NEW_LEVEL] = 1;
+    board[Board.WATCHING] = watching;
+    board[Board.JUDGING] = judging;
+  }
+
+  private get mostSteps(): number {
+    return this.table.mostSteps + this.answers.mostClockSteps;
+  }
+
+  private plan(): Board.Plan {
+    return this.planner.planFor(this.table, this.answers, this.mostSteps, this.states);
+  }
+
+  private reported(lane: number, field: number): number {
+    return this.board[Board.reportOf(lane, this.crew.lanes) + field];
+  }
+
+  private total(field: number): number {
+    let total = 0;
+    for (let lane = 0; lane < this.crew.lanes; lane++) total += this.reported(lane, field);
+    return total;
   }
 }

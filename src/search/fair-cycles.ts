@@ -1,10 +1,8 @@
-import type { Step } from '../network/step.js';
-import type { Exploration } from './exploration.js';
-import { cyclicComponents, END, SKIP } from './state-graph.js';
-import type { Successor } from './successor.js';
-import type { OwnStep } from './tables/local-table.js';
-import type { TabledEvent } from './tables/machine-table.js';
-import type { Head } from './tables/queue-table.js';
+import { isFault, type Step } from '../network/step.js';
+import { cyclicComponents, END, SKIP } from './cyclic-components.js';
+import type { StateGraph } from './state-graph.js';
+import { BundleTable } from './tables/bundle-table.js';
+import { movesOf, occasionsIn, stateAfter, worldWaysFrom } from './ways.js';
 
 /** A duty is something that fairness demands: to deliver this message, fire that timer, make a choice or a request. */
 type Duty = string;
@@ -31,9 +29,9 @@ export type FairComponent = ReadonlyMap<number, Vertex>;
  * some, and met by no edge. A fair run must then avoid the states that enable it, so the rest is looked at again.
  * Dropping a stale message needs no case of its own: every copy goes, so its delivery is not pending in the next state.
  */
-export function fairComponents(exploration: Exploration, states: readonly number[]): FairComponent[] {
+export function fairComponents(graph: StateGraph, states: readonly number[]): FairComponent[] {
   const fair: FairComponent[] = [];
-  const open = [states.map((state) => vertexOf(exploration, state))];
+  const open = [states.map((state) => vertexOf(graph, state))];
   for (let vertices = open.pop(); vertices; vertices = open.pop()) {
     const component = new Map(vertices.map((vertex) => [vertex.state, vertex]));
     const met = new Set(
@@ -85,32 +83,40 @@ export function fairCycle(component: FairComponent, start: number): Step[] {
   return cycle.map(({ step }) => step);
 }
 
-function vertexOf(exploration: Exploration, state: number): Vertex {
-  const targets = exploration.targetsOf(state);
-  const { expander } = exploration;
-  const { queues, locals, world, queueTable } = expander;
-  const steps = expander.successors.slice(0, expander.count);
-  const edges = steps.flatMap((successor, index) =>
-    successor.fault ? [] : [{ step: successor.toStep(), target: targets[index], meets: dutyOf(successor) }],
-  );
-  const pending = [
-    ...queues.flatMap((queue) => queueTable.headsOf(queue).map(({ event }) => deliveryDuty(queue.channel, event))),
-    ...locals.flatMap(({ node, dueTimers }) => dueTimers.map((timer) => timerDuty(node, timer))),
-    ...locals.filter(({ choosing }) => choosing).map(({ node }) => `choice ${node}`),
-    ...world.dueRequests.map((request) => `request ${request}`),
-  ];
-  return { state, pending: new Set(pending), enabled: new Set(edges.map(({ meets }) => meets)), edges };
+function vertexOf(graph: StateGraph, state: number): Vertex {
+  const { table } = graph;
+  const vector = graph.vectorOf(state);
+  const world = table.worldAt(vector);
+  const edges: Edge[] = [];
+  const pending = new Set(world.dueRequests.map((request) => dutyOf({ kind: 'request', request }, -1)));
+  for (const [node, situation] of graph.situationsIn(vector).entries()) {
+    for (const occasion of occasionsIn(table, node, world)) {
+      for (const { step, output, target, event } of movesOf(table, node, situation, occasion)) {
+        if (isFault(step.kind)) continue;
+        const deliveries = table.effects.ofOutput(node, output, world);
+        const after = stateAfter(table, vector, [node, BundleTable.of(target)], deliveries, occasion.world());
+        edges.push({ step, target: graph.find(after), meets: dutyOf(step, event) });
+      }
+    }
+    const { situations } = table.seats[node];
+    const { dueTimers, choosing } = situations.localOf(situation);
+    for (const [port, channel] of table.effects.channels[node].entries()) {
+      for (const { event } of situations.queues.headsOf(situations.queueAt(situation, port)))
+        pending.add(dutyOf({ kind: 'deliver', channel: channel ^ 1, event: event.event }, event.id));
+    }
+    for (const { id, event } of dueTimers)
+      pending.add(dutyOf({ kind: 'timer', node, id, event: event.event }, event.id));
+    if (choosing) pending.add(`choice ${node}`);
+  }
+  for (const { step, target } of worldWaysFrom(table, vector))
+    if (!isFault(step.kind)) edges.push({ step, target: graph.find(target), meets: dutyOf(step, -1) });
+  return { state, pending, enabled: new Set(edges.map(({ meets }) => meets)), edges };
 }
 
-function dutyOf({ kind, subject, detail }: Successor): Duty {
-  if (kind === 'deliver') return deliveryDuty(subject, (detail as Head).event);
-  return kind === 'timer' ? timerDuty(subject, detail as OwnStep) : `${kind} ${subject}`;
-}
-
-function deliveryDuty(channel: number, event: TabledEvent): Duty {
-  return `deliver ${channel} ${event.id}`;
-}
-
-function timerDuty(node: number, { id, event }: OwnStep): Duty {
-  return `timer ${node} ${event.id} ${id}`;
+/** `event` is the id of the step's event. */
+function dutyOf(step: Step, event: number): Duty {
+  if (step.kind === 'deliver') return `deliver ${step.channel} ${event}`;
+  if (step.kind === 'timer') return `timer ${step.node} ${event} ${step.id}`;
+  if (step.kind === 'choice') return `choice ${step.node}`;
+  return step.kind === 'request' ? `request ${step.request}` : step.kind;
 }

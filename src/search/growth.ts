@@ -1,5 +1,6 @@
-import type { Expander } from './expander.js';
+import type { RowTable } from './row-table.js';
 import type { Local } from './tables/local-table.js';
+import type { Queue } from './tables/queue-table.js';
 
 const SAMPLE = 4000;
 /** Protocols on small networks seldom need more values for one field, or more items in one place. */
@@ -13,11 +14,13 @@ interface Measure {
 }
 
 /** Says what has grown in a search that outgrew its limit, since that is usually a counter left unbounded. */
-export function growthOf({ network, localTable, queueTable }: Expander): string[] {
+export function growthOf(table: RowTable): string[] {
   const measures: Measure[] = [];
-  const locals = localTable.locals.reduce((most, next) => (next.length > most.length ? next : most), []);
+  const had = table.network.ids.map((id, node) => ({ id, ...contentsOf(table, node) }));
+  const most = <T>(items: readonly T[], size: (item: T) => number): T =>
+    items.reduce((a, b) => (size(b) > size(a) ? b : a));
+  const { id: node, locals } = most(had, (contents) => contents.locals.length);
   if (locals.length === 0) return [];
-  const node = network.ids[locals[0].node];
 
   const { values, sizes } = survey(locals.filter((_, index) => index % Math.ceil(locals.length / SAMPLE) === 0));
   const [field, seen] = largest(values, (set) => set.size) ?? [];
@@ -32,16 +35,16 @@ export function growthOf({ network, localTable, queueTable }: Expander): string[
   const [place, size] = largest(sizes, (length) => length) ?? [];
   if (size) measures.push({ text: `${place} of node ${node} has held ${size} items`, excess: size / MANY_ITEMS });
 
-  const longest = queueTable.queues
-    .flat()
-    .reduce((a, b) => (b.events.length > a.events.length ? b : a), queueTable.queues[0]?.[0]);
-  if (longest?.events.length) {
-    const { from, to } = network.channels[longest.channel];
-    const types = [...new Set(longest.events.map(({ event }) => event.type))].join(', ');
-    const text = `the queue of link ${network.ids[from]} → ${network.ids[to]} has held ${longest.events.length} messages (${types})`;
-    measures.push({ text, excess: longest.events.length / MANY_ITEMS });
+  const { events, to } = most(
+    had.flatMap(({ id, queues }) => ({ events: most(queues, (queue) => queue.events.length).events, to: id })),
+    (queue) => queue.events.length,
+  );
+  if (events.length > 0) {
+    const types = [...new Set(events.map(({ event }) => event.type))].join(', ');
+    const text = `the queue of link ${events[0].event.from} → ${to} has held ${events.length} messages (${types})`;
+    measures.push({ text, excess: events.length / MANY_ITEMS });
   }
-  const busiest = queueTable.queues.reduce((most, next) => (next.length > most.length ? next : most), []);
+  const busiest = most(had, ({ queues }) => queues.length).queues;
   const sent = new Set(busiest.slice(-SAMPLE).flatMap(({ events }) => events.slice(-1)));
   const [part, variety] =
     largest(surveyOf(Array.from(sent, ({ event }) => [event.type, event])).values, (set) => set.size) ?? [];
@@ -56,6 +59,22 @@ export function growthOf({ network, localTable, queueTable }: Expander): string[
   if (growing.length > 0) return growing.map(({ text }) => `What grows: ${text}.`);
   const facts = [`node ${node} has ${locals.length} states of its own`, ...measures.map(({ text }) => text)];
   return [`Nothing looks unbounded, so it is the interleavings that are many: ${facts.join('; ')}.`];
+}
+
+/** The states and the incoming queues that a node has had in this search. The tables may know of others. */
+function contentsOf({ seats, bundles: had }: RowTable, node: number): { locals: Local[]; queues: Queue[] } {
+  const { locals, situations, bundles } = seats[node];
+  const [hadLocal, hadQueue] = [new Uint8Array(locals.all.length), new Uint8Array(situations.queues.all.length)];
+  for (const bundle of had[node].items.subarray(0, had[node].length)) {
+    for (const seed of bundles.seedsOf(bundle)) {
+      hadLocal[situations.localOf(seed).id] = 1;
+      for (let port = 0; port < situations.ports; port++) hadQueue[situations.queueAt(seed, port).id] = 1;
+    }
+  }
+  return {
+    locals: locals.all.filter(({ id }) => hadLocal[id] === 1),
+    queues: situations.queues.all.filter(({ id }) => id === 0 || hadQueue[id] === 1),
+  };
 }
 
 interface Survey {

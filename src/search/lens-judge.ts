@@ -1,22 +1,38 @@
 import type { NodeId } from '../model/node.js';
 import { isLiveness, type LivenessProperty, type NetworkView, type Property } from '../model/property.js';
-import type { View } from '../model/view.js';
 import { type Judgement, judgeGoal, judgeState, judgeStep, subjectsOf } from '../network/judge.js';
-import type { Network } from '../network/network.js';
-import { type Lens, networkView, throughLens } from '../network/network-view.js';
-import type { Expander } from './expander.js';
-import { IntList } from './int-list.js';
-import type { Reserve } from './limits.js';
-import type { Successor } from './successor.js';
-import type { TabledSnapshot } from './tables/machine-table.js';
-import { PairMap } from './tables/pair-map.js';
-import type { ValueTable } from './tables/value-table.js';
-import { TupleSet } from './tuple-set.js';
+import { type Lens, networkView } from '../network/network-view.js';
+import { forEachCombination } from './combinations.js';
+import type { Change } from './effect-table.js';
+import { IntList } from './numbering/int-list.js';
+import { PairMap } from './numbering/pair-map.js';
+import { TupleTable } from './numbering/tuple-table.js';
+import type { RowTable } from './row-table.js';
+import type { Look } from './tables/look-table.js';
+import type { World } from './world-table.js';
 
-/** Where a property was violated, or a `sometimes` met: in a state, or on one of its steps. */
+/** A state by its place in a lane's store. */
+export interface Place {
+  readonly lane: number;
+  readonly index: number;
+  readonly depth: number;
+}
+
+/** Where a property was violated, or a `sometimes` met: among the members of a state's bundles, or on a step from there. */
 export interface Sighting {
-  readonly state: number;
-  readonly successor?: number;
+  readonly place: Place;
+  readonly lens: number;
+  /** What the lens shows of each node. */
+  readonly parts: readonly number[];
+  /** At rest, the members themselves. */
+  readonly situations?: readonly number[];
+  /** The step: one that gives a node another part, or a change. */
+  readonly step?: { readonly node: number; readonly part: number } | Change;
+}
+
+export interface Findings {
+  readonly sightings: Map<string, Sighting>;
+  readonly exercised: Set<string>;
 }
 
 export const PREMISE = 1;
@@ -27,44 +43,44 @@ export interface Goal {
   readonly property: LivenessProperty;
   readonly node: NodeId;
   readonly flags: IntList;
-  /** The tuple of each expanded state. */
+  /** The tuple of each state of the graph. */
   readonly tuples: IntList;
 }
 
-const JUDGED = 1;
-const JUDGED_AT_REST = 2;
+/** The marks of a tuple. */
+const [JUDGED, JUDGED_AT_REST, GOALS_JUDGED] = [1, 2, 4];
 
 /** Judges the properties of one lens, once for each distinct tuple of views and links. */
 export class LensJudge {
   readonly goals: Goal[];
   /** Whether a change of view can still affect a property that is judged outside states at rest. */
   watchesSteps = true;
+  /** Whether an undecided property is judged in every state or on every step. */
+  judgesAll = true;
   private open: Property[] = [];
   private openSteps = false;
-  private readonly parts: (View | undefined)[] = [undefined];
-  private readonly partNumbers = new Map<number, number>();
-  private readonly tuples: TupleSet;
-  /** The parts of each node, then the links' `levelsId`. */
+  /** The parts of each node, then the links' `levelsId`; noted with their marks. */
+  private readonly tuples: TupleTable;
+  /** The sights of each node, then a number for the world. */
+  private readonly sights: TupleTable;
   private readonly tuple: Int32Array;
-  private readonly marks: IntList;
   private readonly stateTuples: IntList;
   private readonly judgedSteps = new PairMap();
 
   constructor(
     private readonly lens: Lens,
-    /** This lens's place in a local's `parts`. */
+    /** This lens's place in a face's `parts`. */
     readonly index: number,
-    private readonly network: Network,
-    private readonly values: ValueTable,
-    private readonly found: { readonly sightings: Map<string, Sighting>; readonly exercised: Set<string> },
-    reserve: Reserve,
+    private readonly table: RowTable,
+    private readonly found: Findings,
   ) {
-    this.tuples = new TupleSet(reserve);
-    this.tuple = new Int32Array(network.nodes.length + 1);
-    this.marks = new IntList(reserve);
+    const { reserve } = table.tables;
+    this.tuples = new TupleTable(table.slots, 1, reserve);
+    this.sights = new TupleTable(table.slots, 0, reserve);
+    this.tuple = new Int32Array(table.slots);
     this.stateTuples = new IntList(reserve);
     this.goals = lens.properties.filter(isLiveness).flatMap((property) =>
-      subjectsOf(property, network.ids).map((node) => ({
+      subjectsOf(property, table.network.ids).map((node) => ({
         property,
         node,
         flags: new IntList(reserve),
@@ -74,86 +90,99 @@ export class LensJudge {
     this.review();
   }
 
-  /** The number of what this lens shows of a node; 0 for a crashed one. */
-  partOf(snapshot: TabledSnapshot | undefined): number {
-    if (!snapshot) return 0;
-    const { view } = snapshot;
-    const key = this.values.fieldsId(view, this.lens.fields);
-    let number = this.partNumbers.get(key);
-    if (number === undefined) {
-      number = this.parts.push(throughLens(this.lens, view)) - 1;
-      this.partNumbers.set(key, number);
-    }
-    return number;
+  /** Judges every combination of what a state's nodes can show, and the steps from each. */
+  judgeLooks(place: Place, looks: readonly Look[], world: World): void {
+    const { tuple, index } = this;
+    const changes = this.openSteps ? this.table.effects.changesOf(world) : [];
+    for (let node = 0; node < looks.length; node++) tuple[node] = looks[node].sights[index].id;
+    tuple[looks.length] = changes.length > 0 ? 2 * world.id + 1 : 2 * world.levelsId;
+    if (!this.sights.add(tuple)) return;
+    const sights = looks.map((look) => look.sights[index]);
+    forEachCombination(
+      sights.map(({ parts }) => parts),
+      (parts) => {
+        const before = this.numberOf(parts, world);
+        if (this.mark(before, JUDGED)) this.judgeState(false, { place, lens: index, parts }, world);
+        if (!this.openSteps) return;
+        for (let node = 0; node < sights.length; node++) {
+          for (const [from, part] of sights[node].moves)
+            if (from === parts[node]) this.judgeStep(before, { place, lens: index, parts }, world, { node, part });
+        }
+        for (const change of changes) this.judgeStep(before, { place, lens: index, parts }, world, change);
+      },
+    );
   }
 
-  /** Judges the state that the expander has just expanded, and its steps. */
-  judge(state: number, expander: Expander): void {
-    if (!this.watchesSteps && !(expander.atRest && this.open.length > 0)) return;
-    const { tuple } = this;
-    const { locals, world } = expander;
-    for (let node = 0; node < locals.length; node++) tuple[node] = locals[node].parts[this.index];
-    tuple[locals.length] = world.levelsId;
-    const number = this.numberTuple();
-    const wanted = expander.atRest ? JUDGED | JUDGED_AT_REST : JUDGED;
-    const missing = wanted & ~this.marks.items[number];
-    if (missing !== 0) this.judgeTuple(state, number, missing, this.shown(expander, undefined));
-    if (this.goals.length > 0) this.stateTuples.push(number);
-    if (this.openSteps) this.judgeSteps(state, number, expander);
+  judgeRest(place: Place, situations: readonly number[], world: World): void {
+    if (!this.open.some(({ kind }) => kind === 'atRest')) return;
+    const parts = this.partsOf(situations);
+    if (this.mark(this.numberOf(parts, world), JUDGED_AT_REST))
+      this.judgeState(true, { place, lens: this.index, parts, situations: [...situations] }, world);
   }
 
-  private numberTuple(): number {
-    const number = this.tuples.number(this.tuple, this.tuple.length);
-    if (number === this.marks.length) {
-      this.marks.push(0);
-      for (const { flags } of this.goals) flags.push(0);
-    }
-    return number;
-  }
-
-  private judgeTuple(state: number, number: number, missing: number, shown: NetworkView): void {
-    this.marks.items[number] |= missing;
-    for (const property of this.open) {
-      if (isLiveness(property) || property.kind === 'step') continue;
-      if (missing & (property.kind === 'atRest' ? JUDGED_AT_REST : JUDGED))
-        this.note(property, judgeState(property, shown), { state });
-    }
-    for (const { property, node, flags } of missing & JUDGED ? this.goals : []) {
+  /** Gives the goals their flags in the graph's next state. */
+  judgeGoals(situations: readonly number[], world: World): void {
+    const parts = this.partsOf(situations);
+    const number = this.numberOf(parts, world);
+    this.stateTuples.push(number);
+    if (!this.mark(number, GOALS_JUDGED)) return;
+    const shown = this.shown(parts, world);
+    for (const { property, node, flags } of this.goals) {
       const { premise, unmet } = judgeGoal(property, shown, node);
+      flags.extendTo(number + 1);
       flags.items[number] = (premise ? PREMISE : 0) | (unmet ? UNMET : 0);
       if (premise || property.kind === 'eventually') this.found.exercised.add(property.name);
     }
   }
 
-  private judgeSteps(state: number, before: number, expander: Expander): void {
+  private partsOf(situations: readonly number[]): number[] {
+    return this.table.seats.map((seat, node) => seat.situations.localOf(situations[node]).face.parts[this.index]);
+  }
+
+  private numberOf(parts: readonly number[], world: World): number {
     const { tuple } = this;
-    const { locals, world, successors, count } = expander;
-    for (let index = 0; index < count; index++) {
-      const successor = successors[index];
-      const node = successor.local?.node ?? 0;
-      const part = (successor.local ?? locals[0]).parts[this.index];
-      const oldPart = tuple[node];
-      if (part === oldPart && successor.world.levelsId === world.levelsId) continue;
-      tuple[node] = part;
-      tuple[locals.length] = successor.world.levelsId;
-      const after = this.numberTuple();
-      tuple[node] = oldPart;
-      if (this.judgedSteps.get(before, after) >= 0) continue;
-      this.judgedSteps.set(before, after, 1);
-      for (const property of this.open) {
-        if (property.kind !== 'step') continue;
-        const judgement = judgeStep(property, this.shown(expander, undefined), this.shown(expander, successor));
-        this.note(property, judgement, { state, successor: index });
-      }
+    for (let node = 0; node < parts.length; node++) tuple[node] = parts[node];
+    tuple[parts.length] = world.levelsId;
+    return this.tuples.number(tuple);
+  }
+
+  /** False if the tuple had the mark already. */
+  private mark(number: number, mark: number): boolean {
+    const { items, stride, width } = this.tuples;
+    const marks = items[number * stride + width];
+    items[number * stride + width] = marks | mark;
+    return (marks & mark) === 0;
+  }
+
+  private judgeState(atRest: boolean, sighting: Sighting, world: World): void {
+    let shown: NetworkView | undefined;
+    for (const property of this.open) {
+      if (isLiveness(property) || property.kind === 'step' || (property.kind === 'atRest') !== atRest) continue;
+      shown ??= this.shown(sighting.parts, world);
+      this.note(property, judgeState(property, shown), sighting);
     }
   }
 
-  private shown({ locals, world }: Expander, successor: Successor | undefined): NetworkView {
-    const { levels } = successor?.world ?? world;
-    const moved = successor?.local;
+  private judgeStep(before: number, from: Sighting, world: World, step: NonNullable<Sighting['step']>): void {
+    const reset = 'part' in step ? undefined : step.reset;
+    const moved = 'part' in step ? step : reset && { node: reset.node, part: reset.local.face.parts[this.index] };
+    const parts = moved ? from.parts.with(moved.node, moved.part) : from.parts;
+    const later = 'part' in step ? world : step.world;
+    const after = this.numberOf(parts, later);
+    if (after === before || this.judgedSteps.get(before, after) >= 0) return;
+    this.judgedSteps.set(before, after, 1);
+    const [shownBefore, shownAfter] = [this.shown(from.parts, world), this.shown(parts, later)];
+    for (const property of this.open)
+      if (property.kind === 'step')
+        this.note(property, judgeStep(property, shownBefore, shownAfter), { ...from, step });
+  }
+
+  private shown(parts: readonly number[], { levels }: World): NetworkView {
+    const all = this.table.tables.looks.parts[this.index];
+    const views = parts.map((part) => all[part]);
     return networkView(
-      this.network,
-      (node) => this.parts[(node === moved?.node ? moved : locals[node]).parts[this.index]],
+      this.table.network,
+      (node) => views[node],
       (link) => levels[link],
     );
   }
@@ -162,7 +191,7 @@ export class LensJudge {
     if (judgement === 'vacuous') return;
     this.found.exercised.add(name);
     if ((judgement === 'holds') !== (kind === 'sometimes')) return;
-    this.found.sightings.set(name, sighting);
+    this.found.sightings.set(name, { ...sighting, parts: [...sighting.parts] });
     this.review();
   }
 
@@ -170,5 +199,6 @@ export class LensJudge {
     this.open = this.lens.properties.filter(({ name }) => !this.found.sightings.has(name));
     this.openSteps = this.open.some(({ kind }) => kind === 'step');
     this.watchesSteps = this.open.some(({ kind }) => kind !== 'atRest');
+    this.judgesAll = this.open.some((property) => property.kind !== 'atRest' && !isLiveness(property));
   }
 }

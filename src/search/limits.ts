@@ -21,6 +21,9 @@ export class LimitReached extends Error {
 /** Throws LimitReached if so many more bytes would not fit. Typed arrays lie outside the heap. */
 export type Reserve = (bytes: number, place?: 'heap') => void;
 
+/** A search looks at its limits this often. */
+export const SLICE_MS = 50;
+
 const MB = 2 ** 20;
 const LEAVE_FREE = 300 * MB;
 const CONTAINER_ROOM = 0.85 * (process.constrainedMemory?.() || Infinity);
@@ -31,6 +34,7 @@ const MANY_SMALL = 4 * MB;
 export class Budget {
   readonly started = performance.now();
   private unchecked = 0;
+  private checked = this.started;
 
   constructor(private readonly limits: Limits) {}
 
@@ -48,10 +52,16 @@ export class Budget {
     if (bytes > 0 && this.unchecked === 0) this.check();
   };
 
+  /** Call between pieces of slow work. */
+  checkIfDue(): void {
+    if (performance.now() - this.checked > SLICE_MS) this.check();
+  }
+
   check(): void {
+    this.checked = performance.now();
     const { signal, maxSeconds = Infinity } = this.limits;
     if (signal?.aborted) throw new LimitReached('interrupt');
-    if (performance.now() - this.started > maxSeconds * 1000) throw new LimitReached('time');
+    if (this.checked - this.started > maxSeconds * 1000) throw new LimitReached('time');
     this.checkMemory(0, 0);
   }
 

@@ -1,95 +1,99 @@
-import { IntList } from './int-list.js';
+import type { Step } from '../network/step.js';
+import { cyclicComponents, END, SKIP } from './cyclic-components.js';
+import type { Exploration } from './exploration.js';
+import type { Explored } from './explored.js';
+import type { Place } from './lens-judge.js';
 import type { Reserve } from './limits.js';
+import { retrace } from './retrace.js';
+import type { RowTable } from './row-table.js';
 
-/** The edges of the expanded states, kept only when a liveness property needs them. */
+/**
+ * The states of the levels that a search has finished, numbered level by level, with their edges. It is made only for
+ * liveness, so each bundle is one situation.
+ */
 export class StateGraph {
-  /** The states at rest, in order. */
-  readonly restStates: IntList;
-  /** A fault's edge holds the complement of its target. */
-  private readonly targets: IntList;
-  private readonly starts: IntList;
+  readonly table: RowTable;
+  readonly size: number;
+  /** The first state of each level. */
+  readonly levels: number[] = [];
+  readonly atRest: Uint8Array;
+  /** By state, its index × lanes + its lane; and the other way round, with 1 added. */
+  private readonly places: Int32Array;
+  private readonly numbers: Int32Array;
 
-  constructor(readonly reserve: Reserve) {
-    this.restStates = new IntList(reserve);
-    this.targets = new IntList(reserve);
-    this.starts = new IntList(reserve);
-    this.starts.push(0);
+  constructor(
+    exploration: Exploration,
+    private readonly explored: Explored,
+    readonly reserve: Reserve,
+  ) {
+    const { lanes, table, harvests } = explored;
+    const ends = harvests.map((_, lane) => explored.levelEnd(exploration.levelsDone - 1, lane));
+    this.table = table;
+    this.size = ends.reduce((a, b) => a + b);
+    reserve(10 * this.size);
+    this.places = new Int32Array(this.size);
+    this.numbers = new Int32Array(Math.max(...ends) * lanes);
+    let state = 0;
+    for (let depth = 0; depth < exploration.levelsDone; depth++) {
+      this.levels.push(state);
+      for (let lane = 0; lane < lanes; lane++) {
+        for (let index = explored.levelEnd(depth - 1, lane); index < explored.levelEnd(depth, lane); index++) {
+          this.places[state] = index * lanes + lane;
+          this.numbers[index * lanes + lane] = ++state;
+        }
+      }
+    }
+    this.atRest = new Uint8Array(this.size);
+    const { items, length } = exploration.answers.restPlaces;
+    for (let at = 0; at < length; at += 2) this.atRest[this.numberOf(items[at] * lanes + items[at + 1])] = 1;
   }
 
-  /** The states below this index have all their edges. */
-  get size(): number {
-    return this.starts.length - 1;
+  /** The target of a state's edge with that index: END after the last, and SKIP if it is not in the graph. */
+  target(state: number, edge: number, withFaults: boolean): number {
+    const { lanes, harvests } = this.explored;
+    const place = this.places[state];
+    const { edges, spans } = harvests[place % lanes];
+    const span = 2 * ((place / lanes) | 0);
+    if (spans[span] + edge >= spans[span + 1]) return END;
+    const target = edges[spans[span] + edge];
+    return target >= 0 ? this.numberOf(target) : withFaults ? this.numberOf(~target) : SKIP;
   }
 
-  addEdge(target: number, fault: boolean): void {
-    this.targets.push(fault ? ~target : target);
+  vectorOf(state: number, vector?: Int32Array): Int32Array {
+    const { lanes } = this.explored;
+    return this.explored.read(this.places[state] % lanes, (this.places[state] / lanes) | 0, vector);
   }
 
-  endState(atRest: boolean): void {
-    if (atRest) this.restStates.push(this.size);
-    this.starts.push(this.targets.length);
+  situationsIn(vector: Int32Array): number[] {
+    return this.table.seats.map(({ bundles }, node) => bundles.seedsOf(this.table.bundleAt(vector, node))[0]);
   }
 
-  firstEdge(state: number): number {
-    return this.starts.items[state];
+  /** SKIP if the state is not in the graph. */
+  find(vector: Int32Array): number {
+    const [lane, index] = this.explored.find(vector);
+    return index < 0 ? SKIP : this.numberOf(index * this.explored.lanes + lane);
   }
 
-  target(edge: number): number {
-    const target = this.targets.items[edge];
-    return target < 0 ? ~target : target;
+  /** The steps of a shortest run to the first of these states, and on through the others. */
+  stepsThrough([first, ...later]: readonly number[]): Step[] {
+    const { lanes } = this.explored;
+    const depth = this.levels.findLastIndex((start) => start <= first);
+    const place: Place = { lane: this.places[first] % lanes, index: (this.places[first] / lanes) | 0, depth };
+    return retrace(this.table, [...this.explored.pathTo(place), ...later.map((state) => this.vectorOf(state))]);
   }
 
   /** Calls `found` with each strongly connected component that has a cycle, among the states that `inside` accepts. */
   cyclicComponents(inside: (state: number) => boolean, found: (members: number[]) => void): void {
-    const { size } = this;
-    this.reserve(size * 20);
+    this.reserve(this.size * 20);
     const successors = (state: number, edge: number): number => {
-      const at = this.firstEdge(state) + edge;
-      if (at === this.firstEdge(state + 1)) return END;
       // Budgets only shrink, so no cycle has a fault.
-      const target = this.targets.items[at];
-      return target >= 0 && target < size && inside(target) ? target : SKIP;
+      const target = this.target(state, edge, false);
+      return target < 0 || inside(target) ? target : SKIP;
     };
-    cyclicComponents(size, inside, successors, found);
+    cyclicComponents(this.size, inside, successors, found);
   }
-}
 
-export const END = -1;
-export const SKIP = -2;
-
-/**
- * Tarjan's algorithm without recursion, on the vertices from 0 to `size`. `successor(vertex, edge)` gives the target of
- * a vertex's edge with that index, SKIP to ignore it, or END after the last.
- */
-export function cyclicComponents(
-  size: number,
-  inside: (vertex: number) => boolean,
-  successor: (vertex: number, edge: number) => number,
-  found: (members: number[]) => void,
-): void {
-  const DONE = 2 ** 31 - 1;
-  const [order, low, edges, path, stack] = Array.from({ length: 5 }, () => new Int32Array(size));
-  const looping = new Set<number>();
-  let [visited, depth, height] = [0, 0, 0];
-  const enter = (vertex: number): void => {
-    order[vertex] = low[vertex] = ++visited;
-    path[depth++] = stack[height++] = vertex;
-  };
-  for (let root = 0; root < size; root++) {
-    if (order[root] === 0 && inside(root)) enter(root);
-    while (depth > 0) {
-      const vertex = path[depth - 1];
-      const next = successor(vertex, edges[vertex]++);
-      if (next === vertex) looping.add(vertex);
-      if (next >= 0 && order[next] === 0) enter(next);
-      else if (next >= 0) low[vertex] = Math.min(low[vertex], order[next]);
-      if (next !== END) continue;
-      if (--depth > 0) low[path[depth - 1]] = Math.min(low[path[depth - 1]], low[vertex]);
-      if (low[vertex] !== order[vertex]) continue;
-      const top = height;
-      do order[stack[--height]] = DONE;
-      while (stack[height] !== vertex);
-      if (top - height > 1 || looping.has(vertex)) found(Array.from(stack.subarray(height, top)));
-    }
+  private numberOf(place: number): number {
+    return place < this.numbers.length && this.numbers[place] > 0 ? this.numbers[place] - 1 : SKIP;
   }
 }

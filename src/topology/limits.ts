@@ -1,3 +1,4 @@
+import { grouped } from '../errors/grouped.js';
 import { InputError } from '../errors/input-error.js';
 
 export const MOST_NODES = 20_000;
@@ -10,8 +11,4 @@ export function refuseTooManyNodes(count: number): void {
 
 export function refuseTooManyLinks(count: number): void {
   if (count > MOST_LINKS) throw new InputError(`There are more than ${grouped(MOST_LINKS)} links, which is the limit.`);
-}
-
-export function grouped(count: number): string {
-  return count.toLocaleString('en-US');
 }

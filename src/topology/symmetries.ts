@@ -73,12 +73,16 @@ export function* rolePlacements(nodes: number, roles: number, symmetries: readon
   }
 }
 
-/** The ways to give each of `count` nodes or links one of so many options. `values[i]` is the option of number i. */
+/**
+ * The ways to give each of `count` nodes or links one of so many options, with at most `mostVaried` of them given
+ * another than the first. `values[i]` is the option of number i.
+ */
 export function* assignments(
   to: keyof Symmetry,
   count: number,
   options: number,
   symmetries: readonly Symmetry[],
+  mostVaried = Infinity,
 ): Generator<Choice> {
   if (options < 1 && count > 0) return;
   const values = new Array<number>(count).fill(0);
@@ -93,7 +97,11 @@ export function* assignments(
     if (symmetries.every((symmetry) => change(symmetry) >= 0)) {
       yield { values: [...values], symmetries: symmetries.filter((symmetry) => change(symmetry) === 0) };
     }
-    const movable = values.findLastIndex((value) => value < options - 1);
+    let movable = -1;
+    for (let index = 0, varied = 0; index < count && varied < mostVaried; index++) {
+      if (values[index] < options - 1) movable = index;
+      if (values[index] > 0) varied++;
+    }
     if (movable < 0) return;
     values[movable]++;
     values.fill(0, movable + 1);

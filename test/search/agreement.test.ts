@@ -2,24 +2,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FAULT_KINDS } from '../../src/model/scenario.js';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
-import { replayRun } from '../../src/trace/replay.js';
 import { plainGraph, plainVerdict } from '../generated/plain-search.js';
 import { ALL_KINDS, networkOf, protocolSpecs } from '../generated/protocols.js';
+import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 
-/** `npm run soak` sets these for a long run on fresh seeds. */
-const SCALE = Number(process.env.MESHCHECK_SOAK ?? 1);
-const seeded = (seed, runs) => ({ seed: SCALE > 1 ? Date.now() : seed, numRuns: runs * SCALE, endOnFailure: true });
-const timeout = 120_000 * SCALE;
-
-function expectRunsReplay(network, { decisions }) {
-  for (const [index, { verdict, run }] of decisions.entries()) {
-    const property = network.protocol.properties[index];
-    expect(run !== undefined).toBe((verdict === 'violated') !== (property.kind === 'sometimes'));
-    if (!run) continue;
-    const { violation, witnessed } = replayRun(network, property, run);
-    expect(property.kind === 'sometimes' ? witnessed : violation !== undefined).toBe(true);
-  }
-}
+const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
+const LONGER = ['line:3', 'line:4', 'star:4', 'ring:4'];
 
 test('the fast search and the plain semantics agree on states, verdicts and shortest counterexamples', {
   timeout,
@@ -57,11 +45,13 @@ test('the fast search and the plain semantics agree on states, verdicts and shor
 
 test.each([
   ['any property and fault', {}, ['stale', 'partialOrder']],
+  ['safety', { kinds: SAFETY }, ['silentSteps']],
+  ['safety on longer networks', { kinds: SAFETY, faulty: 0.2, topologies: LONGER }, ['silentSteps', 'partialOrder']],
   ['liveness', { kinds: ['eventually', 'leadsTo'], faulty: 0.3 }, ['stale', 'partialOrder']],
-  ['longer networks', { faulty: 0.2, topologies: ['line:3', 'line:4', 'star:4', 'ring:4'] }, ['stale', 'partialOrder']],
+  ['longer networks', { faulty: 0.2, topologies: LONGER }, ['stale', 'partialOrder']],
   ['timers beyond the horizon', { longTimers: true }, ['farTimers']],
 ])('each reduction keeps every verdict: %s', { timeout }, async (_title, options, names) => {
-  const none = { stale: false, partialOrder: false, farTimers: false };
+  const none = { stale: false, partialOrder: false, farTimers: false, silentSteps: false };
   const reductions = [...names.map((name) => ({ ...none, [name]: true })), true];
   const savings = reductions.map(() => 0);
   await fc.assert(
@@ -96,12 +86,14 @@ async function shownTo(kind, reads, network, reduce) {
 }
 
 // A verdict seldom rests on the one state that a faulty reduction loses, so this compares every state.
-test('reductions hide nothing from a property', { timeout }, async () => {
-  const options = { faulty: 0, topologies: ['line:2', 'line:3', 'star:4'] };
+test.each([
+  ['without faults', { faulty: 0, topologies: ['line:2', 'line:3', 'star:4'] }],
+  ['with faults', { faulty: 1 }],
+])('reductions hide nothing from a property, and show it nothing more: %s', { timeout }, async (_title, options) => {
   await fc.assert(
     fc.asyncProperty(
       protocolSpecs(options),
-      fc.noBias(fc.constantFrom('step', 'step', 'atRest')),
+      fc.noBias(fc.constantFrom('step', 'step', 'always', 'atRest')),
       fc.noBias(fc.constantFrom(['mark'], ['bit'], ['mark', 'bit'])),
       async (spec, kind, reads) => {
         const network = networkOf(spec);

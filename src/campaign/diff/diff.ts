@@ -20,7 +20,6 @@ import { sharedCases } from './shared-cases.js';
 /** With `nodes` the cases are a sweep's, and otherwise there is one. `maxStates` holds for each case on each side. */
 export interface DiffOptions extends Omit<SetupOptions, 'variant'>, CaseOptions, Partial<PlanOptions>, SearchOptions {
   readonly variants?: Partial<Sides<string>>;
-  readonly workers?: number;
 }
 
 type Side = LoadedProtocol & { readonly spec?: string };

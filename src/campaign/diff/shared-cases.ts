@@ -30,6 +30,8 @@ export async function sharedCases(
   if (nodes === undefined) {
     if (options.within !== undefined || options.pieces !== undefined)
       throw new InputError('--within and --pieces need --nodes, the size of the largest piece.');
+    if (options.vary !== undefined)
+      throw new InputError('--vary needs --nodes, since one topology keeps its own attributes.');
     const { instance, source, notes } = await oneCase(after, options);
     const { topology, roles } = instance;
     const networks = networksOn(instance, setups);

@@ -1,17 +1,20 @@
 import { getHeapStatistics } from 'node:v8';
 import { ModelError } from '../../errors/model-error.js';
+import { isLiveness } from '../../model/property.js';
 import { FAULT_KINDS } from '../../model/scenario.js';
 import type { Site } from '../../network/case.js';
 import { chartOf, type Uncovered } from '../../network/coverage.js';
 import { Network } from '../../network/network.js';
 import type { Verdict } from '../../network/result.js';
-import type { ExhaustiveOptions, ExhaustiveResult } from '../../search/exhaustive-search.js';
+import { exhaustiveSearch } from '../../search/exhaustive-search.js';
+import type { ExhaustiveOptions, ExhaustiveResult } from '../../search/search-types.js';
 import { MachineTable } from '../../search/tables/machine-table.js';
 import { replayRun } from '../../trace/replay.js';
 import { searchCase } from '../decide-case.js';
 import type { Setup } from '../setup.js';
-import { pinnedRole } from './cases.js';
 import { record } from './journal.js';
+import { verifyRenaming } from './renaming.js';
+import { siteText } from './site-text.js';
 
 export interface NumberedSite extends Site {
   readonly index: number;
@@ -51,6 +54,9 @@ const RENAMED_CASES = 60;
 const SAMPLED_EVERY = 53;
 const RENAMED_STATES = 20_000;
 
+/** A counterexample that so many states do not reach ranks behind those that they do. */
+const STATES_FOR_LENGTH = 20_000;
+
 /** All that coverage could list for a setup, in a fixed order. */
 export function coverageItems({ protocol, properties }: Setup): [keyof Uncovered, string][] {
   const { states, transitions } = chartOf(protocol.machine);
@@ -71,6 +77,11 @@ export class CaseRunner {
   /** The properties of which a run has been replayed. After that, only the sampled cases replay theirs. */
   private readonly replayed = new Set<string>();
   private readonly items: [keyof Uncovered, string][];
+  /** For each property, the fewest nodes on which it has failed. */
+  private readonly fewestNodes = new Map<string, number>();
+  private last:
+    | (Pick<Uncovered, 'states' | 'transitions'> & { readonly rest: string; readonly bits: string })
+    | undefined;
 
   constructor(
     private readonly setup: Setup,
@@ -111,19 +122,53 @@ export class CaseRunner {
     const crowded = this.table.size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
     if (crowded || result.stats.limit === 'memory') this.table = new MachineTable(protocol);
     const sampled = site.index < RENAMED_CASES || site.index % SAMPLED_EVERY === 0;
-    if (sampled && result.stats.states < RENAMED_STATES) await this.verifyRenaming(site, result);
+    if (sampled && result.stats.states < RENAMED_STATES)
+      await verifyRenaming(this.setup, site, result, (other) => this.search(other, this.replayed));
     const { decisions, stats, uncovered, notes } = result;
     const reason = decisions.find(({ verdict }) => verdict === 'inconclusive')?.reason;
-    const bits = this.items.map(([field, name]) => Number(uncovered[field].includes(name)));
     return {
       index: site.index,
       verdicts: properties.map((_, index) => decisions[index].verdict),
-      steps: decisions.map(({ verdict, found = -1 }) => (verdict === 'violated' ? found : -1)),
+      steps: await this.lengthsOf(site, result),
       states: stats.states,
       transitions: stats.transitions,
-      uncovered: BigInt(`0b0${bits.reverse().join('')}`).toString(16),
+      uncovered: this.bitsOf(uncovered),
       ...(reason && { trouble: { reason, notes } }),
     };
+  }
+
+  /** Coverage is kept with the shared tables, so most cases have the very lists of the one before. */
+  private bitsOf(uncovered: Uncovered): string {
+    const { states, transitions, premises, faults } = uncovered;
+    const rest = JSON.stringify([premises, faults]);
+    const { last } = this;
+    if (last?.states === states && last.transitions === transitions && last.rest === rest) return last.bits;
+    const flags = this.items.map(([field, name]) => Number(uncovered[field].includes(name)));
+    this.last = { states, transitions, rest, bits: BigInt(`0b0${flags.reverse().join('')}`).toString(16) };
+    return this.last.bits;
+  }
+
+  /** A search does not count silent steps, so a case that may have the sweep's smallest counterexample runs again with them. */
+  private async lengthsOf(site: Site, { decisions }: ExhaustiveResult): Promise<number[]> {
+    const { properties } = this.setup;
+    const nodes = site.topology.nodes.length;
+    const lengths = decisions.map(({ verdict, found = -1 }) => (verdict === 'violated' ? found : -1));
+    const rivals = properties.filter(
+      ({ name }, index) => lengths[index] >= 0 && nodes <= (this.fewestNodes.get(name) ?? nodes),
+    );
+    for (const { name } of rivals) this.fewestNodes.set(name, nodes);
+    if (rivals.length === 0 || this.limits.reduce === false || properties.some(isLiveness)) return lengths;
+    const again = await exhaustiveSearch(this.networkOf(site), rivals, {
+      ...this.options,
+      reduce: { stale: true, partialOrder: true, farTimers: true, silentSteps: false },
+      maxStates: STATES_FOR_LENGTH,
+      untraced: new Set(rivals.map(({ name }) => name)),
+    });
+    for (const [rival, { found }] of again.decisions.entries()) {
+      const index = properties.indexOf(rivals[rival]);
+      lengths[index] = found ?? STATES_FOR_LENGTH + lengths[index];
+    }
+    return lengths;
   }
 
   private async search(site: Site, untraced: ReadonlySet<string> | undefined): Promise<ExhaustiveResult> {
@@ -142,43 +187,4 @@ export class CaseRunner {
       throw thrown instanceof ModelError ? new ModelError(`${thrown.message}\nThe case: ${siteText(site)}`) : thrown;
     }
   }
-
-  private async verifyRenaming(site: Site, result: ExhaustiveResult): Promise<void> {
-    const { protocol } = this.setup;
-    const pinned = pinnedRole(this.setup);
-    if (protocol.addresses !== 'ignored' && pinned === undefined) return;
-    const ids = site.topology.nodes.map(({ id }) => id);
-    const holder = pinned === undefined ? [] : site.roles[pinned];
-    const order = pinned === undefined ? ids.toReversed() : [...ids.filter((id) => !holder.includes(id)), ...holder];
-    const other = await this.search(renamed(site, order), this.replayed);
-    if (result.stats.limit || other.stats.limit) return;
-    const sameCount =
-      !result.stats.complete || !other.stats.complete || result.stats.restStates === other.stats.restStates;
-    if (sameCount && result.decisions.every(({ verdict }, index) => verdict === other.decisions[index].verdict)) return;
-    const promise = pinned === undefined ? "addresses: 'ignored'" : `addressIgnored of the role ${pinned}`;
-    throw new ModelError(
-      `Wrong model: ${protocol.name} says ${promise}, but it behaves differently when the nodes' addresses are in ` +
-        `the order ${order.join(', ')}. Remove that line.\nThe case: ${siteText(site)}`,
-    );
-  }
-}
-
-/** The same site with its nodes in this order, and the ids handed out again in the old one. */
-function renamed({ topology: { nodes, links }, roles }: Site, order: readonly string[]): Site {
-  const newId = (id: string): string => nodes[order.indexOf(id)].id;
-  const inOrder = (a: string, b: string): number => order.indexOf(a) - order.indexOf(b);
-  return {
-    topology: {
-      nodes: nodes.toSorted((a, b) => inOrder(a.id, b.id)).map((node) => ({ ...node, id: newId(node.id) })),
-      links: links.map((link) => ({ ...link, a: newId(link.a), b: newId(link.b) })),
-    },
-    roles: Object.fromEntries(
-      Object.entries(roles).map(([role, holders]) => [role, holders.toSorted(inOrder).map(newId)]),
-    ),
-  };
-}
-
-export function siteText({ topology, roles }: Site): string {
-  const placed = Object.entries(roles).map(([role, holders]) => `; ${role} ${holders.join(', ') || 'none'}`);
-  return `links ${topology.links.map(({ a, b }) => `${a}-${b}`).join(', ')}${placed.join('')}`;
 }

@@ -9,26 +9,31 @@ import type { Setup } from '../setup.js';
 /** A site with some of its choices made, and the symmetries that those choices leave. */
 interface Draft extends Site {
   readonly symmetries: readonly Symmetry[];
+  /** How many more nodes and links may take other attributes than the first. */
+  readonly vary: number;
 }
 
-/** Every connected graph of 2 to so many nodes, with every placement and assignment; fewest nodes, then links, first. */
-export function* everySite(setup: Setup, mostNodes: number): Generator<Site> {
+/**
+ * Every connected graph of 2 to so many nodes, with every placement and assignment; fewest nodes, then links, first.
+ * At most `vary` nodes and links of a case take other attributes than the first of their range.
+ */
+export function* everySite(setup: Setup, mostNodes: number, vary = Infinity): Generator<Site> {
   const symmetric = setup.protocol.addresses === 'ignored';
   for (let nodes = 2; nodes <= mostNodes; nodes++) {
     for (const shape of connectedShapes(nodes, symmetric ? 'up-to-isomorphism' : 'every-labelling')) {
-      yield* sitesOn(setup, shapeToData(shape), true);
+      yield* sitesOn(setup, shapeToData(shape), true, vary);
     }
   }
 }
 
 /** The sites on one graph. With `ranging`, links and nodes also take each of the scenario's attributes. */
-export function* sitesOn(setup: Setup, topology: TopologyData, ranging: boolean): Generator<Site> {
+export function* sitesOn(setup: Setup, topology: TopologyData, ranging: boolean, vary = Infinity): Generator<Site> {
   const { protocol, template } = setup;
   const pinned = pinnedRole(setup);
   const scenario = protocol.scenarios[template.scenario];
   const symmetries = protocol.addresses === 'ignored' ? automorphisms(topology) : [];
   const roles = rolesOf(scenario);
-  for (const placed of placements({ topology, roles: {}, symmetries }, roles, roles)) {
+  for (const placed of placements({ topology, roles: {}, symmetries, vary }, roles, roles)) {
     // Among all labellings, one with the holder moved to the front is the same case.
     if (ranging && pinned !== undefined && placed.roles[pinned][0] !== topology.nodes[0].id) continue;
     for (const withNodes of ranging ? nodeAssignments(placed, scenario) : [placed]) {
@@ -73,32 +78,36 @@ function* nodeAssignments(draft: Draft, scenario: Scenario): Generator<Draft> {
   const { nodes, links } = draft.topology;
   const range = scenario.nodes ?? [undefined];
   const fixed = rolesOf(scenario).flatMap(({ name, attributes }) => (attributes ? draft.roles[name] : []));
-  for (const { values, symmetries } of assignments('nodes', nodes.length, range.length, draft.symmetries)) {
+  for (const { values, symmetries } of assignments('nodes', nodes.length, range.length, draft.symmetries, draft.vary)) {
     if (nodes.some(({ id }, node) => values[node] > 0 && fixed.includes(id))) continue;
     const given = nodes.map((node, index) =>
       range[values[index]] ? { ...node, attributes: range[values[index]] } : node,
     );
-    yield { ...draft, topology: { nodes: given, links }, symmetries };
+    const vary = draft.vary - values.filter((value) => value > 0).length;
+    yield { topology: { nodes: given, links }, roles: draft.roles, symmetries, vary };
   }
 }
 
 function* linkAssignments(draft: Draft, scenario: Scenario): Generator<Draft> {
   const { nodes, links } = draft.topology;
   const range = scenario.links ?? [undefined];
-  for (const { values, symmetries } of assignments('links', links.length, range.length, draft.symmetries)) {
-    const given = links.map((link, index) =>
-      range[values[index]] ? { ...link, attributes: range[values[index]] } : link,
-    );
-    yield { ...draft, topology: { nodes, links: given }, symmetries };
+  const options = links.map((link) => range.map((attributes) => (attributes ? { ...link, attributes } : link)));
+  for (const { values, symmetries } of assignments('links', links.length, range.length, draft.symmetries, draft.vary)) {
+    const given = values.map((value, link) => options[link][value]);
+    yield { topology: { nodes, links: given }, roles: draft.roles, symmetries, vary: 0 };
   }
 }
 
 /** A budget for `link-up` would be idle if every link started up, so each set of up to so many starts down in turn. */
 function* startingDown(draft: Draft, most: number): Generator<Draft> {
   const { nodes, links } = draft.topology;
-  for (const { values, symmetries } of assignments('links', links.length, most > 0 ? 2 : 1, draft.symmetries)) {
+  if (most === 0) {
+    yield draft;
+    return;
+  }
+  for (const { values, symmetries } of assignments('links', links.length, 2, draft.symmetries, most)) {
     const down = links.filter((_, index) => values[index] === 1);
-    if (down.length > most || down.some(({ attributes }) => attributes?.down || attributes?.reliable)) continue;
+    if (down.some(({ attributes }) => attributes?.down || attributes?.reliable)) continue;
     const given = links.map((link) =>
       down.includes(link) ? { ...link, attributes: { ...link.attributes, down: true } } : link,
     );

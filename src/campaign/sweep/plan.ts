@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
+import { grouped } from '../../errors/grouped.js';
 import { InputError } from '../../errors/input-error.js';
 import { ModelError } from '../../errors/model-error.js';
 import type { Site } from '../../network/case.js';
 import { valueKey } from '../../network/value-key.js';
 import { refuseUnenumerable } from '../../topology/enumerate.js';
-import { grouped } from '../../topology/limits.js';
 import { loadTopology } from '../../topology/load.js';
 import { connectedPieces } from '../../topology/pieces.js';
 import { COSMETIC_ATTRIBUTES } from '../../topology/symmetries.js';
@@ -18,6 +18,8 @@ import { everySite, pinnedRole, sitesOn } from './cases.js';
 export interface PlanOptions {
   /** The most nodes of a case. */
   readonly nodes: number;
+  /** At most so many links and nodes of a case take other attributes than the first of the scenario's. All if absent. */
+  readonly vary?: number;
   /** Sweep the connected pieces of this network, with its own metrics, in place of every graph. */
   readonly within?: string | Topology | TopologyData;
   /** Above this many distinct pieces, a sample of this many is taken. */
@@ -31,7 +33,7 @@ export interface Plan {
   sites(): Iterable<Site>;
   readonly bounds: Pick<
     SweepResult['bounds'],
-    'nodes' | 'within' | 'sampled' | 'labellings' | 'linkRange' | 'nodeRange'
+    'nodes' | 'within' | 'sampled' | 'labellings' | 'linkRange' | 'nodeRange' | 'vary'
   >;
   /** With the setup and the model, this fixes the cases. */
   readonly identity: unknown;
@@ -42,10 +44,14 @@ export const DEFAULT_PIECES = 500;
 
 export async function planSweep(
   setup: Setup,
-  { nodes, within, pieces: mostPieces = DEFAULT_PIECES, seed = 1 }: PlanOptions,
+  { nodes, vary, within, pieces: mostPieces = DEFAULT_PIECES, seed = 1 }: PlanOptions,
 ): Promise<Plan> {
   if (!(nodes >= 2)) throw new InputError(`A sweep needs at least 2 nodes, not ${nodes}.`);
   refuseUnenumerable(nodes);
+  if (vary !== undefined && !(Number.isSafeInteger(vary) && vary >= 0))
+    throw new InputError(`--vary must be a whole number, 0 or more, not ${vary}.`);
+  if (vary !== undefined && within !== undefined)
+    throw new InputError('--vary does not go with --within, whose pieces keep their own attributes.');
   const scenario = setup.protocol.scenarios[setup.template.scenario];
   const upToIsomorphism = setup.protocol.addresses === 'ignored';
   const labellings = upToIsomorphism ? 'up to isomorphism' : 'every';
@@ -59,8 +65,14 @@ export async function planSweep(
     const ranges = {
       ...(scenario.links && { linkRange: scenario.links }),
       ...(scenario.nodes && { nodeRange: scenario.nodes }),
+      ...(vary !== undefined && { vary }),
     };
-    return { sites: () => everySite(setup, nodes), bounds: { nodes, labellings, ...ranges }, identity: nodes, notes };
+    return {
+      sites: () => everySite(setup, nodes, vary),
+      bounds: { nodes, labellings, ...ranges },
+      identity: vary === undefined ? nodes : [nodes, vary],
+      notes,
+    };
   }
 
   const read = typeof within === 'string' ? await loadTopology(within, seed) : undefined;

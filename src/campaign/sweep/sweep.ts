@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { grouped } from '../../errors/grouped.js';
 import { InputError } from '../../errors/input-error.js';
 import { isLiveness, type Property } from '../../model/property.js';
 import type { Protocol } from '../../model/protocol.js';
-import { grouped } from '../../topology/limits.js';
 import { boundsOf } from '../bounds.js';
 import type { SearchOptions } from '../check.js';
 import { described, searchCase, withCounterexamples } from '../decide-case.js';
@@ -11,19 +11,18 @@ import { type LoadedProtocol, loadProtocol, withOrigin } from '../load-protocol.
 import type { PropertyResult, SweepResult, SweptProperty } from '../results.js';
 import { resolveSetup, type Setup, type SetupOptions } from '../setup.js';
 import { stopSignal } from '../stop-signal.js';
-import { type CaseOutcome, CaseRunner, type NumberedSite, siteText } from './case-runner.js';
+import { type CaseOutcome, CaseRunner, type NumberedSite } from './case-runner.js';
 import { hashOf, modelFingerprint } from './fingerprint.js';
 import { discardJournal, journalName, openJournal } from './journal.js';
 import { type Plan, type PlanOptions, planSweep } from './plan.js';
 import { runCases } from './run-cases.js';
+import { siteText } from './site-text.js';
 import { type PropertyTally, sweptVerdict, Tally } from './tally.js';
 
-/** `maxStates` holds for each case, and `maxSeconds` for the whole sweep. */
+/** `maxStates` holds for each case, and `maxSeconds` for the whole sweep. A protocol given as an object runs in one thread. */
 export interface SweepOptions extends SetupOptions, PlanOptions, SearchOptions {
   /** Shard `index` of `count`, from 1, takes every `count`-th case. */
   readonly shard?: SweepResult['shard'];
-  /** All cores if absent. A protocol given as an object runs in one thread. */
-  readonly workers?: number;
   /** The folder in which finished cases are kept until the sweep is complete, so that it can resume. */
   readonly out?: string;
 }

@@ -3,8 +3,8 @@ import { statesOf } from '../../model/chart.js';
 import type { Snapshot } from '../../model/protocol.js';
 import type { Reaction } from '../../network/node-program.js';
 import { LimitReached } from '../limits.js';
-import { numberOf } from './number-of.js';
-import { Trie } from './trie.js';
+import { numberOf } from '../numbering/number-of.js';
+import { Trie } from '../numbering/trie.js';
 
 /** A snapshot apart from its context. */
 export interface Control {

@@ -1,21 +1,19 @@
-import type { NodeInput } from '../../model/node.js';
-import type { ChartCoverage } from '../../network/coverage.js';
+import type { NodeId, NodeInput } from '../../model/node.js';
 import type { Network } from '../../network/network.js';
 import { afterReaction, choiceEvent, exactTime, NOTHING_PENDING, type NodeState } from '../../network/node-state.js';
+import { PairMap } from '../numbering/pair-map.js';
+import { Trie } from '../numbering/trie.js';
+import { TupleSet } from '../numbering/tuple-set.js';
+import type { Face } from './look-table.js';
 import type { Answer, MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
-import { PairMap } from './pair-map.js';
+import type { SeatTables } from './seat-tables.js';
 import { StaleClaims } from './stale-claims.js';
-import { Trie } from './trie.js';
 
 type Pending = Omit<NodeState, 'snapshot'>;
 
 /** One state of one node. A timer's `due` is the time remaining. */
 export interface Local extends Pending {
-  /** Counts from 0 for each node: the number in a packed state. */
   readonly id: number;
-  /** Counts from 0 over all nodes. */
-  readonly key: number;
-  readonly node: number;
   /** Undefined for a crashed node. */
   readonly snapshot: TabledSnapshot | undefined;
   readonly choosing: boolean;
@@ -24,8 +22,7 @@ export interface Local extends Pending {
   readonly dueTimers: readonly OwnStep[];
   /** The options of the pending choice, or else the due timers. */
   readonly ownSteps: readonly OwnStep[];
-  /** For each lens, the number of the part of the view that it shows. */
-  readonly parts: readonly number[];
+  readonly face: Face;
 }
 
 export interface OwnStep {
@@ -36,64 +33,72 @@ export interface OwnStep {
   move: Move | undefined;
 }
 
-/** A node's transition, with its messages laid out by channel. */
 export interface Move {
   readonly target: Local;
-  readonly channels: readonly number[];
+  /** The number of what it sends. */
+  readonly output: number;
+}
+
+/** The output of a step that sends nothing. */
+export const SILENT = 0;
+
+/** The messages of one output on one port, in order. */
+export interface Burst {
+  readonly port: number;
   readonly events: readonly TabledEvent[];
 }
 
 const NO_STEPS: readonly OwnStep[] = [];
 
-/** The states and transitions of each node in one search, made when first needed. */
+/** The states and transitions of the node in one seat, made when first needed. */
 export class LocalTable {
-  /** By node, then by id. */
-  readonly locals: Local[][];
+  /** By id. */
+  readonly all: Local[] = [];
+  /** By number. */
+  readonly outputs: (readonly Burst[])[] = [];
   readonly stale: StaleClaims | undefined;
-  /** Some timer has been found to lie beyond the horizon. */
-  mergedTimers = false;
-  private readonly localIndex: PairMap[];
+  private readonly machine: MachineTable;
+  private readonly id: NodeId;
+  private readonly channels: readonly number[];
+  private readonly localIndex = new PairMap();
   private readonly moves: Move[] = [];
   private readonly moveIndex = new PairMap();
-  private readonly boots = new Map<string, Move>();
-  private readonly clockMoves = new Trie<number, Map<Local, Local>>();
-  /** Answers that took the same way through the chart share this array. */
-  private readonly covered = new Set<object>();
-  private count = 0;
+  private readonly boots = new Map<Answer, Move>();
+  private readonly outputNumbers = new TupleSet(() => {});
+  private readonly clockMoves = new Trie<number, number>();
+  private clockMoveCount = 0;
+  private readonly aged = new PairMap();
 
+  /** `network` is any that has this seat, at `node`. */
   constructor(
+    private readonly tables: SeatTables,
     private readonly network: Network,
-    private readonly machine: MachineTable,
-    private readonly coverage: ChartCoverage,
-    private readonly partsOf: (snapshot: TabledSnapshot | undefined) => readonly number[],
-    private readonly reductions: { readonly stale: boolean; readonly farTimers: boolean },
+    private readonly node: number,
   ) {
-    this.locals = network.nodes.map(() => []);
-    this.localIndex = network.nodes.map(() => new PairMap());
-    this.stale = reductions.stale && network.protocol.stale ? new StaleClaims(network, machine, coverage) : undefined;
+    this.machine = tables.machine;
+    this.id = network.ids[node];
+    this.channels = [...network.nodes[node].out.values()];
+    this.stale = tables.rules.stale ? new StaleClaims(this.id, tables.machine, tables.coverage) : undefined;
+    this.outputOf([]);
   }
 
-  boot(node: number, levelOf: (link: number) => number, rebooted: boolean): Move {
-    const key = `${node} ${rebooted} ${Array.from(this.network.nodes[node].out.values(), (channel) => levelOf(channel >> 1))}`;
-    let move = this.boots.get(key);
-    if (!move) {
-      const input: NodeInput = this.network.inputOf(node, levelOf, rebooted);
-      move = this.moveOf(node, NOTHING_PENDING, undefined, this.machine.boot(input));
-      this.boots.set(key, move);
-    }
+  boot(input: NodeInput): Move {
+    const answer = this.machine.boot(input);
+    const move = this.boots.get(answer) ?? this.moveOf(NOTHING_PENDING, undefined, answer);
+    this.boots.set(answer, move);
     return move;
   }
 
-  crashed(node: number): Local {
-    return this.localOf(node, undefined, NOTHING_PENDING);
+  crashed(): Local {
+    return this.localOf(undefined, NOTHING_PENDING);
   }
 
   /** A running node's answer to a message, a notice or a request. */
   receive(local: Local, event: TabledEvent): Move {
-    const index = this.moveIndex.get(local.key, event.id);
+    const index = this.moveIndex.get(local.id, event.id);
     if (index >= 0) return this.moves[index];
     const move = this.react(local, local, event);
-    this.moveIndex.set(local.key, event.id, this.moves.push(move) - 1);
+    this.moveIndex.set(local.id, event.id, this.moves.push(move) - 1);
     return move;
   }
 
@@ -105,67 +110,70 @@ export class LocalTable {
   /** The node after the clock has moved by `ms`, to `timeLeft` before the horizon. */
   age(local: Local, ms: number, timeLeft: number): Local {
     if (local.deadline === Infinity) return local;
-    const limit = this.reductions.farTimers ? timeLeft : Infinity;
-    const move = this.clockMoves.child(ms).child(limit);
-    move.value ??= new Map();
-    let older = move.value.get(local);
-    if (!older) {
-      // A timer that will never fire keeps its id, since setting it again is still an error, but not its time.
-      const timers = local.timers.map(({ id, event, due }) => {
-        const left = exactTime(due - ms);
-        this.mergedTimers ||= left >= limit;
-        return { id, event, due: left >= limit ? Infinity : left };
-      });
-      older = this.localOf(local.node, local.snapshot, { timers, choices: local.choices });
-      move.value.set(local, older);
-      // Only `late` lets a message outlast a move of the clock.
-      if (this.network.instance.faults.late) this.stale?.follow(local, older);
-    }
+    const { rules, used } = this.tables;
+    const limit = rules.farTimers ? timeLeft : Infinity;
+    const clockMove = this.clockMoves.child(ms).child(limit);
+    clockMove.value ??= this.clockMoveCount++;
+    const known = this.aged.get(local.id, clockMove.value);
+    if (known >= 0) return this.all[known];
+    // A timer that will never fire keeps its id, since setting it again is still an error, but not its time.
+    const timers = local.timers.map(({ id, event, due }) => {
+      const left = exactTime(due - ms);
+      used.farTimers ||= left >= limit;
+      return { id, event, due: left >= limit ? Infinity : left };
+    });
+    const older = this.localOf(local.snapshot, { timers, choices: local.choices });
+    // Only `late` lets a message outlast a move of the clock.
+    if (rules.late) this.stale?.follow(local, older);
+    this.aged.set(local.id, clockMove.value, older.id);
     return older;
   }
 
-  /** Call when the search is complete, and so has met every order of members. */
-  verifyStaleForms(): void {
-    if (this.stale) for (const locals of this.locals) for (const local of locals) this.stale.verifyForms(local);
-  }
-
   private react(local: Local, left: Pending, event: TabledEvent): Move {
-    const answer = this.machine.react(this.network.ids[local.node], local.snapshot as TabledSnapshot, event);
-    const move = this.moveOf(local.node, left, event, answer);
+    const { calls } = this.machine;
+    const move = this.moveOf(left, event, this.machine.react(this.id, local.snapshot as TabledSnapshot, event));
     this.stale?.follow(local, move.target);
+    if (this.machine.calls !== calls) this.tables.checkIfDue();
     return move;
   }
 
-  private moveOf(node: number, left: Pending, cause: TabledEvent | undefined, answer: Answer): Move {
-    const { reaction, payloads } = answer;
-    const id = this.network.ids[node];
-    if (!this.covered.has(reaction.visited)) this.coverage.add(reaction);
-    this.covered.add(reaction.visited);
-    const channels: number[] = [];
-    const events: TabledEvent[] = [];
+  private moveOf(left: Pending, cause: TabledEvent | undefined, { reaction, payloads, target }: Answer): Move {
+    this.tables.coverage.addShared(reaction);
+    const sent: [number, TabledEvent][] = [];
     for (const [index, transmission] of reaction.transmissions.entries()) {
-      const event = this.machine.eventOf(payloads[index], id);
-      for (const channel of this.network.channelsFor(node, transmission, cause?.event)) {
-        channels.push(channel);
-        events.push(event);
-      }
+      const event = this.machine.eventOf(payloads[index], this.id);
+      for (const channel of this.network.channelsFor(this.node, transmission, cause?.event))
+        sent.push([this.channels.indexOf(channel), event]);
     }
     return {
-      target: this.localOf(node, answer.target, afterReaction(left, reaction, 0, id, cause?.event)),
-      channels,
-      events,
+      target: this.localOf(target, afterReaction(left, reaction, 0, this.id, cause?.event)),
+      output: sent.length === 0 ? SILENT : this.outputOf(sent.sort(([a], [b]) => a - b)),
     };
   }
 
-  private localOf(node: number, snapshot: TabledSnapshot | undefined, { timers, choices }: Pending): Local {
+  /** `sent` has a port and an event for each message, in order of port. */
+  private outputOf(sent: readonly (readonly [number, TabledEvent])[]): number {
+    const key: number[] = [];
+    for (const [port, { id }] of sent) key.push(port, id);
+    const number = this.outputNumbers.numberOfList(key);
+    if (number < this.outputs.length) return number;
+    const bursts: { port: number; events: TabledEvent[] }[] = [];
+    for (const [port, event] of sent) {
+      if (bursts.at(-1)?.port === port) bursts[bursts.length - 1].events.push(event);
+      else bursts.push({ port, events: [event] });
+    }
+    return this.outputs.push(bursts) - 1;
+  }
+
+  private localOf(snapshot: TabledSnapshot | undefined, { timers, choices }: Pending): Local {
     const { values } = this.machine;
     const timerKeys = timers.map(({ id, event, due }) => values.listId([id, event, due]));
     const pending =
       timers.length + choices.length === 0
         ? 0
         : 1 + values.listId([...timerKeys.toSorted((a, b) => a - b), ...choices]);
-    const known = this.localIndex[node].get(snapshot ? snapshot.id + 1 : 0, pending);
-    if (known >= 0) return this.locals[node][known];
+    const known = this.localIndex.get(snapshot ? snapshot.id + 1 : 0, pending);
+    if (known >= 0) return this.all[known];
 
     let dueTimers = NO_STEPS;
     let deadline = Infinity;
@@ -177,9 +185,7 @@ export class LocalTable {
     }
     const choosing = choices.length > 0;
     const local = {
-      id: this.locals[node].length,
-      key: this.count++,
-      node,
+      id: this.all.length,
       snapshot,
       timers,
       choices,
@@ -187,10 +193,10 @@ export class LocalTable {
       deadline,
       dueTimers,
       ownSteps: choosing ? this.optionsOf({ timers, choices }) : dueTimers,
-      parts: this.partsOf(snapshot),
+      face: this.tables.looks.faceOf(snapshot),
     };
-    this.locals[node].push(local);
-    this.localIndex[node].set(snapshot ? snapshot.id + 1 : 0, pending, local.id);
+    this.all.push(local);
+    this.localIndex.set(snapshot ? snapshot.id + 1 : 0, pending, local.id);
     return local;
   }
 

@@ -5,8 +5,8 @@ import { NodeProgram, type Reaction } from '../../network/node-program.js';
 import { choiceEvent } from '../../network/node-state.js';
 import { seal } from '../../network/seal.js';
 import { valueKey } from '../../network/value-key.js';
+import { PairMap } from '../numbering/pair-map.js';
 import { ControlTable, MOST_CONTROLS } from './control-table.js';
-import { PairMap } from './pair-map.js';
 import { ValueTable } from './value-table.js';
 
 /** Equal snapshots. `forms` holds one for each order of members that some run has produced. */
@@ -60,6 +60,8 @@ export class MachineTable {
   readonly values: ValueTable;
   /** How often XState has run. */
   calls = 0;
+  /** The forms of snapshots and payloads beyond their first. */
+  laterForms = 0;
   /** The table to use instead, once the model has been seen to act on order: this one has merged what it must not. */
   replacement: MachineTable | undefined;
   private readonly controls: ControlTable;
@@ -68,7 +70,7 @@ export class MachineTable {
   private readonly payloads = new Map<number, Payload>();
   private readonly rows: Row[] = [];
   private readonly rowIndex = new PairMap();
-  private readonly boots = new Map<string, Answer>();
+  private readonly boots = new Map<number, Answer>();
   private readonly claims = new PairMap();
   private readonly ignored = new PairMap();
   private readonly unverified: { row: Row; snapshot: Snapshot; payload: NodeEvent }[] = [];
@@ -91,7 +93,7 @@ export class MachineTable {
   boot(input: NodeInput): Answer {
     const { id, roles, attributes, links, switches, rebooted } = input;
     const address = this.protocol.addresses === 'ignored' ? undefined : input.address;
-    const key = valueKey([id, address, roles, attributes, links, switches, rebooted]);
+    const key = this.values.listId([id, address, roles, attributes, links, switches, rebooted]);
     let answer = this.boots.get(key);
     if (!answer) {
       answer = this.answerOf(id, this.program.boot(input));
@@ -193,6 +195,7 @@ export class MachineTable {
       this.payloads.set(value, payload);
     } else if (!payload.forms.some((known) => this.values.idOf(known).form === form)) {
       payload.forms.push(event);
+      this.laterForms++;
       for (const row of payload.rows)
         for (const snapshot of row.source.forms) this.unverified.push({ row, snapshot, payload: event });
     }
@@ -217,6 +220,7 @@ export class MachineTable {
     if (viewKey(view) !== viewKey(known.view)) throw new OrderMatters();
     known.forms.push(snapshot);
     known.formKeys.push(formKey);
+    this.laterForms++;
     for (const row of known.rows)
       for (const payload of row.event.payload.forms) this.unverified.push({ row, snapshot, payload });
     return known;

@@ -1,11 +1,11 @@
 import { ModelError } from '../../errors/model-error.js';
+import type { NodeId } from '../../model/node.js';
 import type { ChartCoverage } from '../../network/coverage.js';
-import type { Network } from '../../network/network.js';
 import { placeOfEvent } from '../../network/node-program.js';
 import { valueText } from '../../network/value-text.js';
+import { PairMap } from '../numbering/pair-map.js';
 import type { Local } from './local-table.js';
 import type { MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
-import { PairMap } from './pair-map.js';
 
 /**
  * Says which messages may be dropped, and verifies each such claim. Had the message stayed in flight, it could have
@@ -14,71 +14,74 @@ import { PairMap } from './pair-map.js';
 export class StaleClaims {
   private readonly answers = new PairMap();
   private readonly verified = new PairMap();
-  /** By a local's key. */
+  /** By a local's id. */
   private readonly dropped: (TabledEvent[] | undefined)[] = [];
   private readonly successors: (Local[] | undefined)[] = [];
 
   constructor(
-    private readonly network: Network,
+    private readonly node: NodeId,
     private readonly machine: MachineTable,
     private readonly coverage: ChartCoverage,
   ) {}
 
   drops(local: Local, event: TabledEvent): boolean {
-    const known = this.answers.get(local.key, event.id);
+    const known = this.answers.get(local.id, event.id);
     if (known >= 0) return known === 1;
-    const node = this.network.ids[local.node];
+    const { node } = this;
     const { snapshot } = local;
     const stale = event.from !== undefined && snapshot !== undefined && this.machine.claimsStale(node, snapshot, event);
     if (stale) {
       this.coverage.add(this.machine.react(node, snapshot, event).reaction);
       this.verify(local, event);
     }
-    this.answers.set(local.key, event.id, Number(stale));
+    this.answers.set(local.id, event.id, Number(stale));
     return stale;
   }
 
   /** Notes that the node can go from one state to the other. */
   follow(from: Local, to: Local): void {
     if (from === to) return;
-    this.extendTo(Math.max(from.key, to.key));
-    const successors = this.successors[from.key] ?? [];
+    this.extendTo(Math.max(from.id, to.id));
+    const successors = this.successors[from.id] ?? [];
     if (successors.includes(to)) return;
-    this.successors[from.key] = successors;
+    this.successors[from.id] = successors;
     successors.push(to);
-    for (const event of this.dropped[from.key] ?? []) this.verify(to, event);
+    for (const event of this.dropped[from.id] ?? []) this.verify(to, event);
+  }
+
+  /** Call when a search is complete, and so has met every order of members. */
+  verifyLaterForms(locals: readonly Local[]): void {
+    for (const [id, events = []] of this.dropped.entries())
+      for (const event of events) this.verifyForms(locals[id].snapshot as TabledSnapshot, event);
   }
 
   /** A claim is verified on one order of members. Tabling the transition runs the others too. */
-  verifyForms(local: Local): void {
-    const { snapshot, node, key } = local;
-    for (const event of this.dropped[key] ?? []) {
-      if (snapshot && snapshot.forms.length + event.payload.forms.length > 2)
-        this.machine.react(this.network.ids[node], snapshot, event);
-    }
+  private verifyForms(snapshot: TabledSnapshot, event: TabledEvent): void {
+    if (snapshot.forms.length + event.payload.forms.length > 2) this.machine.react(this.node, snapshot, event);
   }
 
   private verify(start: Local, event: TabledEvent): void {
-    const node = this.network.ids[start.node];
+    const { node } = this;
     const open = [start];
     for (let local = open.pop(); local; local = open.pop()) {
-      if (this.verified.get(local.key, event.id) >= 0) continue;
-      this.verified.set(local.key, event.id, 1);
+      if (this.verified.get(local.id, event.id) >= 0) continue;
+      this.verified.set(local.id, event.id, 1);
       const snapshot = local.snapshot as TabledSnapshot;
       if (!this.machine.claimsStale(node, snapshot, event))
         throw falseClaim(node, snapshot, event, 'is no longer stale');
       if (!this.machine.ignores(node, snapshot, event)) throw falseClaim(node, snapshot, event, 'has an effect');
-      this.extendTo(local.key);
-      const dropped = this.dropped[local.key] ?? [];
-      this.dropped[local.key] = dropped;
+      this.verifyForms(snapshot, event);
+      this.extendTo(local.id);
+      const dropped = this.dropped[local.id] ?? [];
+      this.dropped[local.id] = dropped;
       dropped.push(event);
-      for (const next of this.successors[local.key] ?? []) open.push(next);
+      for (const next of this.successors[local.id] ?? []) open.push(next);
     }
   }
 
   /** Writing far past an array's end would turn it into a slow dictionary. */
-  private extendTo(key: number): void {
-    while (this.dropped.length <= key) {
+  private extendTo(id: number): void {
+    while (this.dropped.length <= id) {
       this.dropped.push(undefined);
       this.successors.push(undefined);
     }

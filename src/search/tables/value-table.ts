@@ -1,8 +1,8 @@
 import { Stamp } from '../../network/stamp.js';
 import { LimitReached } from '../limits.js';
-import { TupleSet } from '../tuple-set.js';
-import { numberOf } from './number-of.js';
-import { Trie } from './trie.js';
+import { numberOf } from '../numbering/number-of.js';
+import { Trie } from '../numbering/trie.js';
+import { TupleSet } from '../numbering/tuple-set.js';
 
 /** `value` is shared by equal values. `form` also tells apart the orders in which their members can be listed. */
 export interface ValueId {

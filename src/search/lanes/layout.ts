@@ -1,3 +1,5 @@
+const recent: Layout[] = [];
+
 /** Where each slot of a state's vector lies in its packed words. No slot crosses from one word to the next. */
 export class Layout {
   readonly word: Int32Array;
@@ -7,7 +9,7 @@ export class Layout {
   readonly words: number;
 
   /** Leaves room for each slot's largest value so far to grow by half, and shares out the bits that are left over. */
-  constructor(largest: Int32Array) {
+  constructor(readonly largest: Int32Array) {
     const bits = Array.from(largest, (value) => Math.min(30, 32 - Math.clz32(value + (value >> 1) + 1)));
     const members: number[][] = [];
     const free: number[] = [];
@@ -41,15 +43,34 @@ export class Layout {
     }
   }
 
+  /** The cases of a sweep mostly start with the same layout. */
+  static of(largest: Int32Array): Layout {
+    const known = recent.find((layout) => layout.isFor(largest));
+    if (known) return known;
+    recent.length = Math.min(recent.length, 7);
+    recent.unshift(new Layout(largest));
+    return recent[0];
+  }
+
+  isFor(largest: Int32Array): boolean {
+    if (largest === this.largest) return true;
+    return largest.length === this.largest.length && largest.every((value, slot) => value === this.largest[slot]);
+  }
+
+  holds(vector: Int32Array): boolean {
+    for (let slot = 0; slot < vector.length; slot++) if (vector[slot] > this.mask[slot]) return false;
+    return true;
+  }
+
   unpack(source: Int32Array, at: number, vector: Int32Array): void {
     const { word, shift, mask } = this;
     for (let slot = 0; slot < vector.length; slot++)
       vector[slot] = (source[at + word[slot]] >>> shift[slot]) & mask[slot];
   }
 
-  /** The words must be zero. */
   pack(vector: Int32Array, target: Int32Array, at: number): void {
     const { word, shift } = this;
+    for (let offset = 0; offset < this.words; offset++) target[at + offset] = 0;
     for (let slot = 0; slot < vector.length; slot++) target[at + word[slot]] |= vector[slot] << shift[slot];
   }
 }

@@ -1,17 +1,26 @@
+import type { Reserve } from '../limits.js';
 import { hashOf } from './hash-of.js';
 import { IntList } from './int-list.js';
-import type { Reserve } from './limits.js';
+import { integers } from './integers.js';
 
-/** Numbers tuples of integers, counting from 0 in order of first use. */
+let draft = new Int32Array(64);
+
+/** Numbers tuples of any length, counting from 0 in order of first use. */
 export class TupleSet {
   /** For each tuple: its number, its length, its items. */
   private readonly records: IntList;
   /** Pairs of a hash and the place of a record's length, which is never 0. */
-  private table = new Int32Array(2 * 16);
+  private table = integers(2 * 16);
   private size = 0;
 
   constructor(private readonly reserve: Reserve) {
     this.records = new IntList(reserve);
+  }
+
+  numberOfList(items: readonly number[]): number {
+    if (items.length > draft.length) draft = new Int32Array(2 * items.length);
+    for (let index = 0; index < items.length; index++) draft[index] = items[index];
+    return this.number(draft, items.length);
   }
 
   number(tuple: Int32Array, length: number): number {
@@ -40,7 +49,7 @@ export class TupleSet {
   private grow(): void {
     const old = this.table;
     this.reserve(old.byteLength * 2);
-    const table = new Int32Array(old.length * 2);
+    const table = integers(old.length * 2);
     const low = table.length - 1;
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;

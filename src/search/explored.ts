@@ -1,0 +1,96 @@
+import type { Exploration } from './exploration.js';
+import type { Harvest } from './lanes/lane.js';
+import { ROW_HEAD, STEP_COUNT } from './lanes/rows.js';
+import { ownerOf, stateHash } from './lanes/state-hash.js';
+import { StateStore } from './lanes/state-store.js';
+import type { Place } from './lens-judge.js';
+import type { RowTable } from './row-table.js';
+import { sameState, worldWaysFrom } from './ways.js';
+
+/** The states of a search that has ended, gathered from its lanes. */
+export class Explored {
+  readonly table: RowTable;
+  readonly lanes: number;
+  readonly harvests: readonly Harvest[];
+  private readonly stores: readonly StateStore[];
+
+  constructor(private readonly exploration: Exploration) {
+    this.table = exploration.table;
+    this.lanes = exploration.crew.lanes;
+    this.harvests = exploration.crew.harvest();
+    this.stores = this.harvests.map(({ states }) => StateStore.from(states));
+  }
+
+  /** Where a level ends in a lane's store. */
+  levelEnd(depth: number, lane: number): number {
+    return depth < 0 ? 0 : this.exploration.levelEnds.items[depth * this.lanes + lane];
+  }
+
+  read(lane: number, index: number, vector: Int32Array = new Int32Array(this.table.slots)): Int32Array {
+    this.stores[lane].read(index, vector);
+    return vector;
+  }
+
+  /** The lane and index of a state; the index is negative if it was not found. */
+  find(vector: Int32Array): [number, number] {
+    const hash = stateHash(vector);
+    const lane = ownerOf(hash, this.lanes);
+    const { layout } = this.stores[lane];
+    const words = new Int32Array(layout.words);
+    layout.pack(vector, words, 0);
+    return [lane, layout.holds(vector) ? this.stores[lane].find(hash, words, 0) : -1];
+  }
+
+  /** A shortest chain of states from the first one. */
+  pathTo(end: Place): Int32Array[] {
+    const path = [this.read(end.lane, end.index)];
+    for (let place = end; place.depth > 0; path.push(this.read(place.lane, place.index)))
+      place = this.parentOf(place, path[path.length - 1]);
+    return path.reverse();
+  }
+
+  /** States keep no parent. It was expanded in the round that found them, so it lies just behind that round's cursors. */
+  private parentOf({ lane, index, depth }: Place, child: Int32Array): Place {
+    const { lanes } = this;
+    const { items, length } = this.exploration.rounds;
+    let [round, later] = [0, length / (2 * lanes) - 1];
+    while (round < later) {
+      const middle = (round + later) >> 1;
+      if (items[2 * (middle * lanes + lane) + 1] > index) later = middle;
+      else round = middle + 1;
+    }
+    const vector = new Int32Array(child.length);
+    for (let back = 1, left = true; left; back++) {
+      left = false;
+      for (let other = 0; other < lanes; other++) {
+        const candidate = items[2 * (round * lanes + other)] - back;
+        if (candidate < this.levelEnd(depth - 2, other)) continue;
+        left = true;
+        if (this.leadsTo(this.read(other, candidate, vector), child))
+          return { lane: other, index: candidate, depth: depth - 1 };
+      }
+    }
+    throw new Error('The search stored a state that no state of the level before leads to.');
+  }
+
+  private leadsTo(parent: Int32Array, child: Int32Array): boolean {
+    const { table } = this;
+    const { slots } = table;
+    let differences = 0;
+    for (let slot = 0; slot < slots; slot++) if (parent[slot] !== child[slot]) differences++;
+    for (let slot = 0; slot < slots; slot++) {
+      const row = table.rowOf(slot, parent[slot], parent[slots - 1]);
+      const rows = table.rows.items;
+      for (let at = row + ROW_HEAD, left = rows[row + STEP_COUNT]; left > 0; left--) {
+        let unexplained = differences;
+        for (let changes = rows[at++] >> 1; changes > 0; changes--, at += 2) {
+          const [changed, code] = [rows[at], rows[at + 1]];
+          if ((code < 0 ? ~code : table.results.get(parent[changed], code)) !== child[changed]) unexplained = Infinity;
+          else if (parent[changed] !== child[changed]) unexplained--;
+        }
+        if (unexplained === 0) return true;
+      }
+    }
+    return table.isCalm(parent) && worldWaysFrom(table, parent).some(({ target }) => sameState(target, child));
+  }
+}

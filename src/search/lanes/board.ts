@@ -1,0 +1,48 @@
+import type { RowTables } from './rows.js';
+
+/** What the lanes of one search share from first to last. */
+export interface LaneSetup {
+  readonly lanes: number;
+  readonly first: Int32Array;
+  /** Liveness needs the edges between states. */
+  readonly keepsEdges: boolean;
+  /** In place of the store's own threshold for forgetting. */
+  readonly smallTable?: number;
+  /** The orders, and then each lane's report: see below. */
+  readonly board: Int32Array;
+}
+
+/** What they share until a table or a buffer grows, when the main thread hands out a new plan. */
+export interface Plan extends RowTables {
+  /** What the layout of a state is made from. */
+  readonly largest: Int32Array;
+  /** A box of equal size from each lane to each. A letter is a state's hash and its words. */
+  readonly mail: Int32Array;
+  /** A box of equal size for each lane. */
+  readonly asks: Int32Array;
+}
+
+/**
+ * The orders for a round: whether a new level starts, the most states to expand, the most steps that a state can have,
+ * the lenses that the partial-order reduction must respect, and whether verdicts are wanted.
+ */
+export const [NEW_LEVEL, BATCH, MOST_STEPS, WATCHING, JUDGING] = [0, 1, 2, 3, 4];
+
+/**
+ * A lane's report on a round: its states, the next one to expand, whether its level has work left, the length of its
+ * asks, and the transitions and reduced states that it adds.
+ */
+export const [SIZE, CURSOR, BUSY, ASKS, TRANSITIONS, REDUCED] = [0, 1, 2, 3, 4, 5];
+
+/** The earliest and latest TIME of its level so far, its store's memory in words, and whether that has forgotten. */
+export const [EARLIEST, LATEST, WORDS, FORGOT] = [6, 7, 8, 9];
+
+/** The main thread sets the store's `past` and `kept` here. The length of the lane's mail to each lane comes last. */
+export const [PAST, KEPT, LETTERS] = [10, 11, 12];
+
+const ORDERS = 8;
+
+/** Where a lane's report starts. That of lane `lanes` is the board's end. */
+export function reportOf(lane: number, lanes: number): number {
+  return ORDERS + lane * (LETTERS + lanes);
+}

@@ -1,0 +1,36 @@
+import { LimitReached, type Reserve } from '../limits.js';
+import { integers } from './integers.js';
+
+/** A growing list of 32-bit integers outside the garbage-collected heap. */
+export class IntList {
+  items: Int32Array;
+  length = 0;
+
+  constructor(
+    private readonly reserve: Reserve,
+    private readonly shared = false,
+  ) {
+    this.items = integers(16, shared);
+  }
+
+  push(value: number): void {
+    if (this.length === this.items.length) this.grow();
+    this.items[this.length++] = value;
+  }
+
+  /** Lengthens the list with zeros, if it is shorter. */
+  extendTo(length: number): void {
+    while (this.items.length < length) this.grow();
+    this.length = Math.max(this.length, length);
+  }
+
+  private grow(): void {
+    // Places in a list are themselves kept in 32 bits.
+    if (this.items.length === 2 ** 30) throw new LimitReached('memory');
+    const length = Math.min(2 ** 30, this.items.length * (this.items.length < 4096 ? 4 : 2));
+    this.reserve(4 * length);
+    const items = integers(length, this.shared);
+    items.set(this.items);
+    this.items = items;
+  }
+}

@@ -1,0 +1,225 @@
+import { IDLE, QUIET } from '../lanes/rows.js';
+import { IntList } from '../numbering/int-list.js';
+import { TupleSet } from '../numbering/tuple-set.js';
+import { SILENT } from './local-table.js';
+import type { SeatTables } from './seat-tables.js';
+import type { Cause, Input, SituationTable } from './situation-table.js';
+
+/** A bundle, or the product of a state's sights, is too large to be handled as one piece of work. */
+export class TooWide extends Error {}
+
+const MOST_MEMBERS = 30_000;
+
+/** The fields of an outlook. CALM has a row's flags IDLE and QUIET if some member does. After STEP_COUNT come an output and a target for each step. */
+export const [LOOK, CALM, OPEN_PORTS, STEP_COUNT] = [0, 1, 2, 3];
+
+/**
+ * A bundle is some situations, its seeds, with all that they reach by steps that send nothing. No other node can tell
+ * when such a step happens, so a bundle for each node stands for every combination of their members. Without the
+ * reduction `silentSteps`, a bundle is one situation, and every step counts.
+ *
+ * A bundle with one seed has twice that seed's number. The others, which a link-down or a reboot leaves, have odd numbers.
+ */
+export class BundleTable {
+  /** What each bundle that has been asked can do of its own accord. */
+  readonly outlooks: IntList;
+  private readonly gathers: boolean;
+  private readonly outlookPlaces: IntList;
+  private readonly seedNumbers: TupleSet;
+  private readonly seedLists: (readonly number[])[] = [];
+  private readonly calmMembers = new Map<number, readonly number[]>();
+  /** By situation, the last walk that met it. */
+  private readonly marks: IntList;
+  private walk = 0;
+
+  constructor(
+    private readonly tables: SeatTables,
+    private readonly situations: SituationTable,
+  ) {
+    this.gathers = tables.rules.silentSteps;
+    this.outlooks = new IntList(tables.reserve);
+    this.outlooks.push(0);
+    this.outlookPlaces = new IntList(tables.reserve);
+    this.seedNumbers = new TupleSet(tables.reserve);
+    this.marks = new IntList(tables.reserve);
+  }
+
+  static of(seed: number): number {
+    return 2 * seed;
+  }
+
+  seedsOf(bundle: number): readonly number[] {
+    return (bundle & 1) === 0 ? [bundle >> 1] : this.seedLists[bundle >> 1];
+  }
+
+  /** The seeds first, then the others in order of the steps that it takes to reach them. */
+  membersOf(bundle: number): number[] {
+    const members = this.seedsOf(bundle).slice();
+    if (!this.gathers) return members;
+    const { situations } = this;
+    this.startWalk();
+    for (const seed of members) this.mark(seed);
+    for (let index = 0; index < members.length; index++) {
+      const at = situations.stepsOf(members[index]);
+      const { items } = situations.steps;
+      for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
+        if (items[step] !== SILENT) continue;
+        this.tables.used.silentSteps = true;
+        if (this.mark(items[step + 1])) members.push(items[step + 1]);
+      }
+      if (members.length > MOST_MEMBERS) throw new TooWide();
+    }
+    return members;
+  }
+
+  /** The members in which nothing is in flight, due or pending. */
+  quietOf(bundle: number): readonly number[] {
+    if ((bundle & 1) === 0 && this.situations.backlogOf(bundle >> 1) === 0) return [bundle >> 1];
+    const quiet =
+      this.calmMembers.get(bundle) ??
+      this.membersOf(bundle).filter((member) => this.situations.backlogOf(member) === 0);
+    this.calmMembers.set(bundle, quiet);
+    return quiet;
+  }
+
+  /** The place in `outlooks` of the bundle's outlook. */
+  outlookOf(bundle: number): number {
+    const { outlookPlaces } = this;
+    if (bundle >= outlookPlaces.length) outlookPlaces.extendTo(bundle + 1);
+    if (outlookPlaces.items[bundle] === 0) {
+      const at = this.newOutlook(bundle);
+      outlookPlaces.items[bundle] = at;
+    }
+    return outlookPlaces.items[bundle];
+  }
+
+  /** An output and a target for each step of the bundle's outlook. */
+  ownSteps(bundle: number): Int32Array {
+    const at = this.outlookOf(bundle) + STEP_COUNT;
+    const { items } = this.outlooks;
+    return items.subarray(at + 1, at + 1 + 2 * items[at]);
+  }
+
+  /** The same for each step that a fault or a request causes. Their changes of face go to `moves`. */
+  stepsOn(bundle: number, cause: Exclude<Cause, 'own'>, moves: number[] = []): number[] {
+    const { situations } = this;
+    const steps: number[] = [];
+    for (const member of this.membersOf(bundle)) {
+      situations.forEachStep(member, cause, (output, target) => {
+        steps.push(output, target);
+        addMove(moves, situations.localOf(member).face.id, situations.localOf(target).face.id);
+      });
+    }
+    return this.bundled(steps);
+  }
+
+  given(bundle: number, input: Input): number {
+    const { situations } = this;
+    // Joining a queue and dropping what is stale commute with the node's steps, so the seeds' images reach the others'.
+    const commutes = !input.removal && !input.local;
+    if ((bundle & 1) === 0 && (commutes || !this.gathers)) return BundleTable.of(situations.given(bundle >> 1, input));
+    const images = (commutes ? this.seedsOf(bundle) : this.membersOf(bundle)).map((member) =>
+      situations.given(member, input),
+    );
+    return this.numberOf(commutes ? images : this.fewestSeeds(images));
+  }
+
+  private newOutlook(bundle: number): number {
+    const { situations, outlooks } = this;
+    const { fifo } = this.tables.rules;
+    const faces: number[] = [];
+    const moves: number[] = [];
+    const steps: number[] = [];
+    let calm = 0;
+    let openPorts = 0;
+    for (const member of this.membersOf(bundle)) {
+      const local = situations.localOf(member);
+      if (!faces.includes(local.face.id)) faces.push(local.face.id);
+      if (local.ownSteps.length === 0) calm |= situations.backlogOf(member) === 0 ? IDLE | QUIET : IDLE;
+      for (let port = 0; !local.choosing && port < situations.ports; port++)
+        if (!fifo || situations.queueAt(member, port).id === 0) openPorts |= 1 << port;
+      const at = situations.stepsOf(member);
+      const { items } = situations.steps;
+      for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
+        addMove(moves, local.face.id, situations.localOf(items[step + 1]).face.id);
+        if (!this.gathers || items[step] !== SILENT) steps.push(items[step], items[step + 1]);
+      }
+    }
+    const bundled = this.bundled(steps);
+    const at = outlooks.length;
+    outlooks.push(this.tables.looks.lookOf(faces, moves).id);
+    outlooks.push(calm);
+    outlooks.push(openPorts);
+    outlooks.push(bundled.length / 2);
+    for (const item of bundled) outlooks.push(item);
+    return at;
+  }
+
+  /** Turns pairs of an output and a situation into pairs of an output and a bundle, without those that another covers. */
+  private bundled(steps: number[]): number[] {
+    if (!this.gathers || steps.length <= 2) {
+      for (let index = 1; index < steps.length; index += 2) steps[index] = BundleTable.of(steps[index]);
+      return steps;
+    }
+    const bundled: number[] = [];
+    for (let first = 0; first < steps.length; first += 2) {
+      const output = steps[first];
+      if (output < 0) continue;
+      const targets: number[] = [];
+      for (let index = first; index < steps.length; index += 2) {
+        if (steps[index] !== output) continue;
+        targets.push(steps[index + 1]);
+        steps[index] = -1;
+      }
+      for (const seed of this.fewestSeeds(targets)) bundled.push(output, BundleTable.of(seed));
+    }
+    return bundled;
+  }
+
+  /** Leaves out each situation that another reaches in a silent step. The backlog must fall, lest a cycle lose them all. */
+  private fewestSeeds(seeds: number[]): number[] {
+    if (seeds.length === 1) return seeds;
+    const { situations } = this;
+    this.startWalk();
+    for (const seed of seeds) {
+      const at = situations.stepsOf(seed);
+      const { items } = situations.steps;
+      const backlog = situations.backlogOf(seed);
+      for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
+        if (items[step] === SILENT && situations.backlogOf(items[step + 1]) < backlog) this.mark(items[step + 1]);
+      }
+    }
+    this.tables.used.silentSteps = true;
+    return seeds.filter((seed) => this.mark(seed));
+  }
+
+  private numberOf(seeds: number[]): number {
+    const sorted = seeds.length === 1 ? seeds : [...new Set(seeds)].sort((a, b) => a - b);
+    if (sorted.length === 1) return BundleTable.of(sorted[0]);
+    const number = this.seedNumbers.numberOfList(sorted);
+    this.seedLists[number] ??= sorted;
+    return 2 * number + 1;
+  }
+
+  private startWalk(): void {
+    if (++this.walk < 2 ** 30) return;
+    this.marks.items.fill(0);
+    this.walk = 1;
+  }
+
+  /** False if this walk has met the situation before. */
+  private mark(situation: number): boolean {
+    const { marks } = this;
+    if (situation >= marks.length) marks.extendTo(this.situations.size);
+    if (marks.items[situation] === this.walk) return false;
+    marks.items[situation] = this.walk;
+    return true;
+  }
+}
+
+function addMove(moves: number[], before: number, after: number): void {
+  if (before === after) return;
+  for (let index = 0; index < moves.length; index += 2)
+    if (moves[index] === before && moves[index + 1] === after) return;
+  moves.push(before, after);
+}

@@ -1,0 +1,109 @@
+import { isLiveness } from '../../model/property.js';
+import type { View } from '../../model/view.js';
+import { type Lens, throughLens } from '../../network/network-view.js';
+import { numberOf } from '../numbering/number-of.js';
+import { TupleSet } from '../numbering/tuple-set.js';
+import type { TabledSnapshot } from './machine-table.js';
+import type { ValueTable } from './value-table.js';
+
+/** What the lenses show of one state of a node: for each, the number of a part of its view, or 0 if it has crashed. */
+export interface Face {
+  readonly id: number;
+  readonly parts: readonly number[];
+}
+
+/** What one lens can show of a node before the network's next step, and across it. */
+export interface Sight {
+  readonly id: number;
+  readonly parts: readonly number[];
+  /** Empty unless the lens has a `step` property. */
+  readonly moves: readonly (readonly [number, number])[];
+}
+
+/** The faces of a bundle's situations, and the changes of face on their steps. */
+export interface Look {
+  readonly id: number;
+  readonly faces: readonly number[];
+  /** In pairs of before and after. */
+  readonly moves: readonly number[];
+  /** For each lens. */
+  readonly sights: readonly Sight[];
+  /** The id of the first look with the same sights. */
+  readonly alike: number;
+  /** The `lensBit` of each lens whose part can change. */
+  readonly changes: number;
+}
+
+export function lensBit(lens: number): number {
+  return 1 << Math.min(lens, 30);
+}
+
+const UNSEEN: Sight = { id: 0, parts: [], moves: [] };
+
+/** Numbers what properties see of nodes, so that each distinct thing is judged once. */
+export class LookTable {
+  /** By lens, then by number. */
+  readonly parts: (View | undefined)[][];
+  readonly faces: Face[] = [];
+  readonly all: Look[] = [];
+  private readonly partNumbers: Map<number, number>[];
+  private readonly faceNumbers = new TupleSet(() => {});
+  private readonly lookNumbers = new TupleSet(() => {});
+  private readonly sightNumbers = new Map<string, number>([['', UNSEEN.id]]);
+  private readonly firstLooks = new Map<string, number>();
+
+  constructor(
+    private readonly lenses: readonly Lens[],
+    private readonly values: ValueTable,
+  ) {
+    this.parts = lenses.map(() => [undefined]);
+    this.partNumbers = lenses.map(() => new Map());
+  }
+
+  faceOf(snapshot: TabledSnapshot | undefined): Face {
+    const parts = this.lenses.map((_, lens) => (snapshot ? this.partOf(lens, snapshot.view) : 0));
+    const id = this.faceNumbers.numberOfList(parts);
+    this.faces[id] ??= { id, parts };
+    return this.faces[id];
+  }
+
+  /** `faces` and `moves` may repeat themselves, and come in any order. */
+  lookOf(faces: readonly number[], moves: readonly number[]): Look {
+    const key = [...faces, -1, ...moves];
+    const id = this.lookNumbers.numberOfList(key);
+    this.all[id] ??= this.newLook(id, [...faces], [...moves]);
+    return this.all[id];
+  }
+
+  private partOf(lens: number, view: View): number {
+    const key = this.values.fieldsId(view, this.lenses[lens].fields);
+    let number = this.partNumbers[lens].get(key);
+    if (number === undefined) {
+      number = this.parts[lens].push(throughLens(this.lenses[lens], view)) - 1;
+      this.partNumbers[lens].set(key, number);
+    }
+    return number;
+  }
+
+  private newLook(id: number, faces: readonly number[], moves: readonly number[]): Look {
+    let changes = 0;
+    const sights = this.lenses.map(({ properties }, lens): Sight => {
+      const partOf = (face: number): number => this.faces[face].parts[lens];
+      const changed = new Map<string, [number, number]>();
+      for (let index = 0; index < moves.length; index += 2) {
+        const move: [number, number] = [partOf(moves[index]), partOf(moves[index + 1])];
+        if (move[0] !== move[1]) changed.set(move.join('>'), move);
+      }
+      if (changed.size > 0) changes |= lensBit(lens);
+      if (properties.every((property) => property.kind === 'atRest' || isLiveness(property))) return UNSEEN;
+      if (!properties.some(({ kind }) => kind === 'step')) changed.clear();
+      const parts = [...new Set(faces.map(partOf))];
+      const key = [...parts.toSorted((a, b) => a - b), ...[...changed.keys()].sort()].join();
+      return { id: numberOf(this.sightNumbers, key), parts, moves: [...changed.values()] };
+    });
+    const key = sights.map((sight) => sight.id).join();
+    const alike = this.firstLooks.get(key) ?? id;
+    this.firstLooks.set(key, alike);
+    return { id, faces, moves, sights, alike, changes };
+  }
+}

@@ -1,0 +1,99 @@
+import type { Property } from '../../model/property.js';
+import { ChartCoverage } from '../../network/coverage.js';
+import type { Network } from '../../network/network.js';
+import { lensesOf } from '../../network/network-view.js';
+import type { Budget, Reserve } from '../limits.js';
+import { BundleTable } from './bundle-table.js';
+import { LocalTable } from './local-table.js';
+import { LookTable } from './look-table.js';
+import type { MachineTable } from './machine-table.js';
+import { SituationTable } from './situation-table.js';
+
+/** All that the tables of a seat depend on, apart from the seat and the properties. */
+export interface SeatRules {
+  readonly fifo: boolean;
+  /** The fault `late` has a budget. */
+  readonly late: boolean;
+  readonly stale: boolean;
+  readonly farTimers: boolean;
+  readonly silentSteps: boolean;
+}
+
+/** The tables of a node with one list of neighbours. A port is a place in that list. */
+export interface Seat {
+  readonly locals: LocalTable;
+  readonly situations: SituationTable;
+  readonly bundles: BundleTable;
+}
+
+/** Above this, the next search starts new tables. */
+const MOST_SITUATIONS = 6_000_000;
+
+const kept = new WeakMap<MachineTable, Map<string, SeatTables>>();
+
+/** What each node can do, whatever network it is in. The cases of a sweep share these tables, and their coverage. */
+export class SeatTables {
+  readonly coverage: ChartCoverage;
+  readonly looks: LookTable;
+  /** The reductions that have had an effect. */
+  readonly used = { farTimers: false, silentSteps: false };
+  situationCount = 0;
+  private readonly seats = new Map<number, Seat>();
+  private verifiedForms = 0;
+  private budget: Budget | undefined;
+
+  private constructor(
+    readonly machine: MachineTable,
+    properties: readonly Property[],
+    readonly rules: SeatRules,
+  ) {
+    this.coverage = new ChartCoverage(machine.protocol.machine);
+    this.looks = new LookTable(lensesOf(properties), machine.values);
+  }
+
+  static of(machine: MachineTable, properties: readonly Property[], rules: SeatRules): SeatTables {
+    const all = kept.get(machine) ?? new Map<string, SeatTables>();
+    kept.set(machine, all);
+    const key = JSON.stringify([rules, properties.map(({ name, kind, reads }) => [name, kind, reads])]);
+    let tables = all.get(key);
+    if (!tables || tables.situationCount > MOST_SITUATIONS) {
+      tables = new SeatTables(machine, properties, rules);
+      all.set(key, tables);
+    }
+    return tables;
+  }
+
+  /** Holds the tables' growth to the limits of the search that uses them now, or to none. */
+  answerTo(budget: Budget | undefined): void {
+    this.budget = budget;
+  }
+
+  readonly reserve: Reserve = (bytes, place) => this.budget?.reserveInStep(bytes, place);
+
+  checkIfDue(): void {
+    this.budget?.checkIfDue();
+  }
+
+  seatOf(network: Network, node: number): Seat {
+    const { id, out } = network.nodes[node];
+    const reliable = Array.from(out.values(), (channel) => Boolean(network.links[channel >> 1].attributes.reliable));
+    const key = this.machine.values.listId([id, ...out.keys(), ...reliable]);
+    let seat = this.seats.get(key);
+    if (!seat) {
+      const locals = new LocalTable(this, network, node);
+      const situations = new SituationTable(this, locals, reliable);
+      seat = { locals, situations, bundles: new BundleTable(this, situations) };
+      this.seats.set(key, seat);
+    }
+    return seat;
+  }
+
+  /** Call when a search is complete, and so has met every order of members. */
+  verifyStaleForms(): void {
+    while (this.verifiedForms < this.machine.laterForms) {
+      const { laterForms } = this.machine;
+      for (const { locals } of this.seats.values()) locals.stale?.verifyLaterForms(locals.all);
+      this.verifiedForms = laterForms;
+    }
+  }
+}

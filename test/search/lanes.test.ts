@@ -1,0 +1,87 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import hqmr from '../../models/hqmr/index.js';
+import { oneCase } from '../../src/campaign/one-case.js';
+import { resolveSetup } from '../../src/campaign/setup.js';
+import { Network } from '../../src/network/network.js';
+import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
+import { LocalCrew } from '../../src/search/lanes/crew.js';
+import { MachineTable } from '../../src/search/tables/machine-table.js';
+import { replayRun } from '../../src/trace/replay.js';
+import { networkOf, protocolSpecs } from '../generated/protocols.js';
+import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
+
+const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
+
+const outcome = ({ decisions, stats: { states, transitions, restStates, depth, complete }, uncovered }) => ({
+  verdicts: decisions.map(({ verdict, found, run }) => [verdict, run?.cycleStart === undefined && found]),
+  counts: { states, transitions, restStates, depth, complete },
+  unseen: [uncovered.premises, uncovered.faults],
+});
+
+/** Holds the search that `other` makes against one on a single lane with fresh tables. */
+async function expectSameOutcome(options, seed, other) {
+  await fc.assert(
+    fc.asyncProperty(protocolSpecs(options), fc.boolean(), fc.integer({ min: 2, max: 5 }), async (spec, reduce, n) => {
+      const network = networkOf(spec);
+      const alone = await exhaustiveSearch(network, network.protocol.properties, { reduce, maxStates: 2000 });
+      fc.pre(!alone.stats.limit);
+      const result = await exhaustiveSearch(network, network.protocol.properties, {
+        reduce,
+        ...(await other(network, reduce, n)),
+      });
+      expect(outcome(result)).toEqual(outcome(alone));
+      expectRunsReplay(network, result);
+    }),
+    seeded(seed, 100),
+  );
+}
+
+test.each([
+  ['any property', {}],
+  ['safety', { kinds: SAFETY, faulty: 0.4, topologies: ['line:3', 'ring:3', 'star:4'] }],
+])('several lanes give the verdicts and counts of one: %s', { timeout }, (_title, options) =>
+  expectSameOutcome(options, 4, (_network, _reduce, lanes) => ({ crew: () => new LocalCrew(lanes) })),
+);
+
+test('tables that other networks have filled change no verdict and no count', { timeout }, () =>
+  expectSameOutcome({ kinds: SAFETY }, 5, async ({ protocol, instance }, reduce) => {
+    const table = new MachineTable(protocol);
+    const { nodes, links } = instance.topology;
+    const slower = links.map((link) => ({ ...link, attributes: { ...link.attributes, delay: 5 } }));
+    const others = [
+      { topology: { nodes: [...nodes, { id: '9' }], links: [...links, { a: '1', b: '9' }] } },
+      { topology: { nodes, links: slower.toReversed() } },
+      { faults: { loss: 1, reboot: 1 } },
+      { horizon: 4, faults: {} },
+    ];
+    for (const other of others) {
+      const network = new Network(protocol, { ...instance, ...other });
+      await exhaustiveSearch(network, protocol.properties, { reduce, table, maxStates: 100 });
+    }
+    return { table };
+  }),
+);
+
+test('forgetting the past changes no verdict and no count', { timeout }, () =>
+  expectSameOutcome({ kinds: SAFETY, faulty: 1, topologies: ['line:3', 'ring:3'] }, 6, (_network, _reduce, n) => ({
+    smallTable: 0,
+    crew: () => new LocalCrew(n >> 1),
+  })),
+);
+
+test('a timed search forgets its past, and finds it again for a late counterexample', async () => {
+  const options = { scenario: 'clustering-no-mg', topology: 'ring:4', faults: { loss: 1 }, horizon: 14_000 };
+  const setup = resolveSetup(hqmr, options);
+  const network = new Network(hqmr, (await oneCase(setup, options)).instance);
+  const table = new MachineTable(hqmr);
+  const holds = { name: 'holds', kind: 'always', summary: '', reads: ['role'], check: () => true };
+  const fails = { ...holds, name: 'fails', kind: 'atRest', check: () => false };
+  const search = (property, smallTable) => exhaustiveSearch(network, [property], { reduce: false, table, smallTable });
+
+  const [whole, forgetful] = [await search(holds, Infinity), await search(holds, 0)];
+  expect(outcome(forgetful)).toEqual(outcome(whole));
+  expect(forgetful.stats.storeBytes).toBeLessThan(whole.stats.storeBytes / 2);
+  const [{ run }] = (await search(fails, 0)).decisions;
+  expect(replayRun(network, fails, run).violation).toBeDefined();
+});
