@@ -1,10 +1,14 @@
-// Runs the long sweeps in models/*/proofs.ts and writes docs/verdicts.md. Names of protocols as arguments limit it to
-// those. It resumes: a finished sweep is kept until the code changes, and so is each case of an unfinished one.
+// Runs the long sweeps in models/*/proofs.ts and writes docs/verdicts.md:
+//   npm run proofs -- [protocol...] [--only TEXT] [--further]
+// `--only` runs just the sweeps whose name has the text. It resumes: a finished sweep is kept until the code changes,
+// and so is each case of an unfinished one. `--further` gives each sweep that ended at its time limit that time again.
 import { existsSync, readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { BUNDLED } from '../dist/src/campaign/bundled.js';
 import { loadProtocol } from '../dist/src/campaign/load-protocol.js';
 import { runConfig } from '../dist/src/campaign/run-config.js';
 import { hashOf, modelFingerprint } from '../dist/src/campaign/sweep/fingerprint.js';
+import { countCases } from '../dist/src/campaign/sweep/sweep.js';
 import { attended, print } from '../dist/src/cli/terminal.js';
 import { unknownName } from '../dist/src/errors/unknown-name.js';
 import { writeOutput } from '../dist/src/report/output-file.js';
@@ -15,27 +19,52 @@ import { verdictsPage, verdictsSection } from './verdicts-page.mjs';
 const PAGE = 'docs/verdicts.md';
 const OUT = 'meshcheck-out/proofs';
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : BUNDLED;
-const unknown = names.find((name) => !BUNDLED.includes(name));
-if (unknown) {
-  console.error(unknownName('protocol', unknown, BUNDLED).message);
+function refuse({ message }) {
+  console.error(message);
   process.exit(2);
 }
 
+function readArguments() {
+  try {
+    return parseArgs({ allowPositionals: true, options: { only: { type: 'string' }, further: { type: 'boolean' } } });
+  } catch (thrown) {
+    refuse(thrown);
+  }
+}
+
+const { values: flags, positionals } = readArguments();
+const names = positionals.length > 0 ? positionals : BUNDLED;
+const unknown = names.find((name) => !BUNDLED.includes(name));
+if (unknown) refuse(unknownName('protocol', unknown, BUNDLED));
+
+/** A sweep with a limit of its own is meant to get as far as it can. */
+const isLimited = ({ maxSeconds, maxStates }) => maxSeconds !== undefined || maxStates !== undefined;
+
+/** Undefined if the sweep has never run and `--only` leaves it out. */
 async function resultOf(entry, loaded, attention) {
   const key = hashOf([entry, modelFingerprint(loaded)]);
   const path = `${OUT}/${key}.json`;
-  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8'));
+  const stored = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
+  const unfinished = stored?.result.properties.some(({ cases }) => cases?.inconclusive);
+  if ((stored && !(unfinished && flags.further)) || !entry.name.includes(flags.only ?? '')) return stored;
+
   const started = performance.now();
   const workers = process.env.WORKERS && Number(process.env.WORKERS);
   const [outcome] = (await runConfig({ checks: [entry] }, { folder: '.', out: OUT, workers, ...attention })).checks;
-  print(entryLines(outcome, loaded.protocol, saveTraces(outcome.result, `${OUT}/${key}`)));
-  print([`  ${((performance.now() - started) / 1000).toFixed(0)} s`]);
-  const text = JSON.stringify(outcome, (field, value) =>
+  const seconds = (performance.now() - started) / 1000 + (stored?.seconds ?? 0);
+  const surprises = outcome.surprises.filter(({ verdict }) => verdict !== 'inconclusive' || !isLimited(entry));
+  print(entryLines({ ...outcome, surprises }, loaded.protocol, saveTraces(outcome.result, `${OUT}/${key}`)));
+  print([`  ${seconds.toFixed(0)} s`]);
+
+  const whole =
+    entry.vary === undefined ? outcome.result : await countCases(entry.protocol, { ...entry, vary: undefined });
+  const text = JSON.stringify({ ...outcome, surprises, seconds, allCases: whole.stats.cases }, (field, value) =>
     field === 'steps' && Array.isArray(value) ? undefined : value,
   );
-  if (outcome.result.properties.every(({ verdict, cases }) => verdict !== 'inconclusive' && !cases?.inconclusive))
-    writeOutput(path, text);
+  const decided = outcome.result.properties.every(
+    ({ verdict, cases }) => verdict !== 'inconclusive' && !cases?.inconclusive,
+  );
+  if (!attention.signal.aborted && (decided || isLimited(entry))) writeOutput(path, text);
   return JSON.parse(text);
 }
 
@@ -45,16 +74,20 @@ await attended(async (attention) => {
     const { checks } = (await import(`../dist/models/${name}/proofs.js`)).default;
     const outcomes = [];
     for (const entry of checks) {
-      outcomes.push({ entry, ...(await resultOf(entry, loaded, attention)) });
+      const outcome = await resultOf({ name, ...entry }, loaded, attention);
       if (attention.signal.aborted) process.exit(3);
+      if (outcome) outcomes.push({ entry, ...outcome });
     }
     if (outcomes.some(({ surprises }) => surprises.length > 0)) process.exitCode = 1;
+    if (outcomes.length < checks.length) {
+      print([`${name}: ${checks.length - outcomes.length} sweeps have yet to run, so ${PAGE} keeps its rows.`]);
+      continue;
+    }
     writeOutput(
       PAGE,
       verdictsPage(existsSync(PAGE) ? readFileSync(PAGE, 'utf8') : '', name, verdictsSection(outcomes)),
     );
+    print([`${name}: ${PAGE} is written.`]);
   }
 });
-print([
-  `${PAGE} is written. ${process.exitCode ? 'Some verdicts are not as expected.' : 'Every verdict is as expected.'}`,
-]);
+print([process.exitCode ? 'Some verdicts are not as expected.' : 'Every verdict is as expected.']);
