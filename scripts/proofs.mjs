@@ -1,6 +1,6 @@
 // Runs the long sweeps in models/*/proofs.ts and writes docs/verdicts.md:
-//   npm run proofs -- [protocol...] [--only TEXT] [--further]
-// `--only` runs just the sweeps whose name has the text. It resumes: a finished sweep is kept until the code changes,
+//   npm run proofs -- [protocol...] [--only PATTERN] [--further]
+// `--only` runs just the sweeps whose name matches. It resumes: a finished sweep is kept until the code changes,
 // and so is each case of an unfinished one. `--further` gives each sweep that ended at its time limit that time again.
 import { existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
@@ -46,7 +46,7 @@ async function resultOf(entry, loaded, attention) {
   const path = `${OUT}/${key}.json`;
   const stored = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
   const unfinished = stored?.result.properties.some(({ cases }) => cases?.inconclusive);
-  if ((stored && !(unfinished && flags.further)) || !entry.name.includes(flags.only ?? '')) return stored;
+  if ((stored && !(unfinished && flags.further)) || !new RegExp(flags.only ?? '').test(entry.name)) return stored;
 
   const started = performance.now();
   const workers = process.env.WORKERS && Number(process.env.WORKERS);

@@ -23,6 +23,20 @@ function nothingSmaller(findings: string, scenario: string, nodes: number, prope
   return { name: `hqmr, too few nodes for ${findings}`, protocol: 'hqmr', scenario, nodes, properties, set };
 }
 
+const TREES = ['loop-free', 'tree-unique', 'tree-spans', 'tree-built'];
+
+/** The safety properties of `repaired` on larger networks. */
+function deep(scenario: string, nodes: number, rest: Partial<Entry> = {}): Entry {
+  const faults = rest.faults ? 'one loss' : 'no faults';
+  return {
+    name: `hqmr@repaired, ${scenario}, ${nodes} nodes, ${faults}`,
+    protocol: 'hqmr@repaired',
+    scenario,
+    nodes,
+    ...rest,
+  };
+}
+
 const CONNECTED = ['backbone-connected'];
 
 export default {
@@ -44,5 +58,8 @@ export default {
     nothingSmaller('half-a-pair', 'clustering-no-mg', 3, CONNECTED, { pairing: 'cm' }),
     nothingSmaller('c-gw-does-not-pair', 'clustering-no-mg', 4, CONNECTED, { weightLevels: 1 }),
     nothingSmaller('gateway-refused', 'clustering-no-mg', 3, CONNECTED, { refusal: 'if-any' }),
+    deep('clustering', 5),
+    deep('imrr', 5, { vary: 1 }),
+    deep('impr', 5, { vary: 0, properties: TREES }),
   ],
 } satisfies Config;

@@ -40,5 +40,6 @@ export default {
     },
     { name: 'repaired, a path ends among TNUM frames', ...REPAIRED, nodes: 3, scenario: 'brief-path' },
     { name: 'repaired, paths start and end among TNUM frames', ...REPAIRED, nodes: 3, scenario: 'churn' },
+    { name: 'repaired, 5 nodes, no faults', ...REPAIRED, nodes: 5, vary: 0 },
   ],
 } satisfies Config;

@@ -48,4 +48,12 @@ const otherScenarios = [
   }),
 );
 
-export default { checks: [...fourNodes, ...settled, ...otherScenarios] } satisfies Config;
+const SAFETY = ['loop-free', 'qos-feasible', 'thresholds-sound', 'repair-bounded', 'repair-suffices', 'detour-found'];
+
+const DEEP = { protocol: 'local-repair@repaired', scenario: 'settled', set: { ttl: 2 }, nodes: 5 };
+
+const deep: Entry[] = [
+  { name: 'local-repair@repaired, 5 nodes, no faults', ...DEEP, faults: {}, properties: [...SAFETY, 'route-used'] },
+];
+
+export default { checks: [...fourNodes, ...settled, ...otherScenarios, ...deep] } satisfies Config;

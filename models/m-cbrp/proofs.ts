@@ -59,6 +59,15 @@ const FIRST_CHECK_IN_A_RACE = {
   horizon: 5250,
 };
 
+/** Between them, these scenarios have every safety property. */
+const DEEP: Readonly<Record<string, Pick<Entry, 'properties'>>> = {
+  internet: {},
+  failover: {},
+  inbound: {},
+  local: { properties: ['route-found', 'best-path', 'loop-free', 'header-fits', 'route-used'] },
+  addresses: {},
+};
+
 export default {
   checks: [
     ...sweeps(4, mainFault),
@@ -97,5 +106,12 @@ export default {
       protocol: 'm-cbrp@repaired',
       ...FIRST_CHECK_IN_A_RACE,
     },
+    ...Object.entries(DEEP).map(([scenario, rest]) => ({
+      name: `repaired, ${scenario}, 5 nodes, no faults`,
+      protocol: 'm-cbrp@repaired',
+      scenario,
+      nodes: 5,
+      ...rest,
+    })),
   ],
 } satisfies Config;

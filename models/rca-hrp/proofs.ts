@@ -1,6 +1,7 @@
 import type { Config } from '../../src/model/index.js';
 
-type Faults = NonNullable<Config['checks'][number]['faults']>;
+type Entry = Config['checks'][number];
+type Faults = NonNullable<Entry['faults']>;
 
 const FAULTS: Readonly<Record<string, Faults>> = {
   'no fault': {},
@@ -19,19 +20,34 @@ const VIOLATED: Readonly<Record<string, (faults: Faults) => readonly string[]>> 
   hybrid: () => [],
 };
 
-export default {
-  checks: Object.entries(VIOLATED).flatMap(([scenario, violated]) =>
-    Object.entries(FAULTS).flatMap(([title, faults]) =>
-      ['published', 'repaired'].map((variant) => ({
-        name: `rca-hrp@${variant}, ${scenario}, ${title}`,
-        protocol: `rca-hrp@${variant}`,
-        scenario,
-        faults,
-        nodes: 4,
-        expect: Object.fromEntries(
-          (variant === 'published' ? violated(faults) : []).map((property) => [property, 'violated' as const]),
-        ),
-      })),
-    ),
+const fourNodes = Object.entries(VIOLATED).flatMap(([scenario, violated]) =>
+  Object.entries(FAULTS).flatMap(([title, faults]) =>
+    ['published', 'repaired'].map((variant) => ({
+      name: `rca-hrp@${variant}, ${scenario}, ${title}`,
+      protocol: `rca-hrp@${variant}`,
+      scenario,
+      faults,
+      nodes: 4,
+      expect: Object.fromEntries(
+        (variant === 'published' ? violated(faults) : []).map((property) => [property, 'violated' as const]),
+      ),
+    })),
   ),
+);
+
+/** The safety properties of `repaired` on larger networks. Only `load` has another. */
+function deep(scenario: string, nodes: number, title: string, rest: Partial<Entry> = {}): Entry {
+  return {
+    name: `rca-hrp@repaired, ${scenario}, ${nodes} nodes, ${title}`,
+    protocol: 'rca-hrp@repaired',
+    scenario,
+    faults: FAULTS[title],
+    nodes,
+    ...(scenario === 'load' && { properties: ['loop-free', 'few-moves', 'route-used'] }),
+    ...rest,
+  };
+}
+
+export default {
+  checks: [...fourNodes, ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'no fault'))],
 } satisfies Config;

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { valueKey } from '../../network/value-key.js';
 import type { LoadedProtocol } from '../load-protocol.js';
@@ -11,7 +11,8 @@ export function hashOf(value: unknown): string {
 
 /**
  * A hash of the code that a verdict rests on: the protocol's files, the shared properties and the checker. It does not
- * depend on where they lie, so machines agree on it. A user's protocol may extend any bundled one.
+ * depend on where they lie, so machines agree on it. A user's protocol may extend any bundled one. A list of proofs
+ * changes no verdict.
  */
 export function modelFingerprint({ origin, files }: LoadedProtocol): string {
   const root = fileURLToPath(new URL('../../..', import.meta.url));
@@ -28,7 +29,7 @@ export function modelFingerprint({ origin, files }: LoadedProtocol): string {
     .map((folder) => join(root, folder))
     .filter((folder) => existsSync(folder))
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)))
-    .filter((file) => extname(file) === extension);
+    .filter((file) => extname(file) === extension && basename(file, extension) !== 'proofs');
   const texts = [...own.map((file) => readFileSync(file, 'utf8')), ...(files?.values() ?? [])];
   return hashOf(texts.map((text) => hashOf(text.replaceAll('\r\n', '\n'))).sort());
 }
