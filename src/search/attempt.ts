@@ -22,8 +22,8 @@ import type {
 import type { MachineTable } from './tables/machine-table.js';
 import { SeatTables } from './tables/seat-tables.js';
 
-/** Workers take about as long to start as one thread takes for this many states. */
-const STATES_FOR_THREADS = 50_000;
+/** Threads meet several times in each level, so they gain nothing on narrower ones. */
+const LEVEL_FOR_THREADS = 2000;
 
 /** Each lane has a box for each other one, so that too many would spend their time on empty boxes. */
 const MOST_THREADS = 32;
@@ -39,11 +39,15 @@ const ADVICE: Readonly<Record<Limit, string>> = {
 
 /** A search under one set of reductions. */
 export class Attempt {
+  /** The properties whose traces would pass through states that have been forgotten. */
+  readonly untraceable: Property[] = [];
   private readonly tables: SeatTables;
   private exploration!: Exploration;
   private threads: ThreadCrew | undefined;
   private limit: Limit | undefined;
-  private explored: Explored | undefined;
+  /** What one thread had found when the others joined in. */
+  private alone: Exploration | undefined;
+  private readonly explored = new Map<Exploration, Explored>();
 
   constructor(
     private readonly network: Network,
@@ -66,7 +70,10 @@ export class Attempt {
     this.explore(options.crew?.() ?? new LocalCrew());
     await this.withinLimits(async () => {
       for (;;) {
-        this.exploration.advance(performance.now() + SLICE_MS, options.maxStates ?? Infinity);
+        this.exploration.advance(
+          performance.now() + (this.awaitsThreads ? SLICE_MS / 10 : SLICE_MS),
+          options.maxStates ?? Infinity,
+        );
         if (this.exploration.finished) return;
         options.onProgress?.(this.stats());
         await setImmediate();
@@ -77,11 +84,10 @@ export class Attempt {
     tables.answerTo(undefined);
 
     const { exploration } = this;
-    exploration.keepForTraces();
     let runs: ReadonlyMap<string, Run> | undefined = new Map();
     if (exploration.keepsEdges && this.limit !== 'interrupt') {
       await this.withinLimits(() => {
-        runs = unfulfilledRuns(exploration, this.gathered(), budget.reserve, this.limit === undefined);
+        runs = unfulfilledRuns(exploration, this.gathered(exploration), budget.reserve, this.limit === undefined);
       });
     }
     if (!runs) return undefined;
@@ -105,6 +111,10 @@ export class Attempt {
     await this.threads?.dismiss();
   }
 
+  private get awaitsThreads(): boolean {
+    return this.threads !== undefined && this.exploration.crew !== this.threads;
+  }
+
   /** No limit strikes before there is a first state. */
   private explore(crew: Crew): void {
     const { network, properties, tables, reductions, budget } = this;
@@ -118,13 +128,15 @@ export class Attempt {
   /** A large search goes on alone while its workers start, and then starts again with them, on tables that are warm. */
   private async spread(): Promise<void> {
     const { workers = 1, maxMemory } = this.options;
-    const { states, crew } = this.exploration;
-    if (workers < 2 || crew.lanes > 1 || states < STATES_FOR_THREADS) return;
+    const { widestLevel, crew } = this.exploration;
+    if (workers < 2 || crew.lanes > 1 || widestLevel < LEVEL_FOR_THREADS) return;
     this.threads ??= new (await import('./lanes/thread-crew.js')).ThreadCrew(
       Math.min(workers, MOST_THREADS),
       maxMemory,
     );
-    if (this.threads.ready) this.explore(this.threads);
+    if (!this.threads.ready) return;
+    if (this.exploration.sightings.size > 0) this.alone = this.exploration;
+    this.explore(this.threads);
   }
 
   private async withinLimits(work: () => void | Promise<void>): Promise<void> {
@@ -136,9 +148,10 @@ export class Attempt {
     }
   }
 
-  private gathered(): Explored {
-    this.explored ??= new Explored(this.exploration);
-    return this.explored;
+  private gathered(exploration: Exploration): Explored {
+    const explored = this.explored.get(exploration) ?? new Explored(exploration);
+    this.explored.set(exploration, explored);
+    return explored;
   }
 
   private stats(): ExhaustiveStats {
@@ -164,8 +177,9 @@ export class Attempt {
   }
 
   private decide(property: Property, unfulfilled: Run | undefined): ExhaustiveDecision {
-    const { exploration, limit } = this;
+    const { alone, limit } = this;
     const { name, kind } = property;
+    const exploration = alone?.sightings.has(name) ? alone : this.exploration;
     const sighting = exploration.sightings.get(name);
     const found = sighting ? sighting.place.depth + Number(kind === 'step') : unfulfilled?.steps.length;
     if (found === undefined) {
@@ -175,8 +189,12 @@ export class Attempt {
     }
     const decision = { name, verdict: kind === 'sometimes' ? 'proved' : 'violated', found } as const;
     if (this.options.untraced?.has(name) && unfulfilled?.cycleStart === undefined) return decision;
+    if (sighting && !exploration.remembers(sighting.place)) {
+      this.untraceable.push(property);
+      return decision;
+    }
     const reduced = sighting
-      ? { steps: retrace(exploration.table, this.gathered().pathTo(sighting.place), sighting) }
+      ? { steps: retrace(exploration.table, this.gathered(exploration).pathTo(sighting.place), sighting) }
       : (unfulfilled as Run);
     const ending = kind === 'atRest' || isLiveness(property) ? 'at rest' : 'anywhere';
     const run = this.tables.rules.stale ? plainRun(this.network, reduced, ending) : reduced;

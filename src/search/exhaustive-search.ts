@@ -2,10 +2,12 @@ import { isLiveness, type Property } from '../model/property.js';
 import type { Network } from '../network/network.js';
 import { Attempt } from './attempt.js';
 import { Budget } from './limits.js';
-import { PastNeeded } from './past.js';
-import type { ExhaustiveOptions, ExhaustiveResult } from './search-types.js';
-import { TooWide } from './tables/bundle-table.js';
+import type { ExhaustiveOptions, ExhaustiveResult, Reductions } from './search-types.js';
 import { MachineTable, OrderMatters } from './tables/machine-table.js';
+import { TooWide } from './tables/too-wide.js';
+
+const ORDER_NOTE =
+  'The model acts on the order of keys or members, so states that differ only in that order count as different.';
 
 /** Decides the properties over every reachable state of the network, or says which limit prevented that. */
 export async function exhaustiveSearch(
@@ -13,37 +15,57 @@ export async function exhaustiveSearch(
   properties: readonly Property[],
   options: ExhaustiveOptions = {},
 ): Promise<ExhaustiveResult> {
-  const { reduce = true } = options;
-  const wanted =
-    typeof reduce === 'boolean'
-      ? { stale: reduce, partialOrder: reduce, farTimers: reduce, silentSteps: reduce }
-      : reduce;
-  const reductions = {
-    ...wanted,
-    stale: wanted.stale && network.protocol.stale !== undefined,
-    // Fairness is about single steps, and a late clock would take every bundle apart.
-    silentSteps: wanted.silentSteps && !network.instance.faults.late && !properties.some(isLiveness),
-  };
+  const reductions = reductionsFor(network, properties, options.reduce ?? true);
   const budget = new Budget(options);
   const table = options.table ?? new MachineTable(network.protocol);
-  let forgets = true;
-  for (;;) {
-    const attempt = new Attempt(network, properties, table.replacement ?? table, reductions, forgets, budget, options);
-    try {
-      const result = await attempt.run();
-      if (result) return table.replacement ? { ...result, notes: [ORDER_NOTE, ...result.notes] } : result;
-      reductions.partialOrder = false;
-    } catch (thrown) {
-      if (thrown instanceof TooWide) reductions.silentSteps = false;
-      else if (thrown instanceof PastNeeded) forgets = false;
-      else if (thrown instanceof OrderMatters && !table.replacement)
-        table.replacement = new MachineTable(network.protocol, true);
-      else throw thrown;
-    } finally {
-      await attempt.end();
+
+  /** Starts again without whatever turns out not to suit the model. */
+  const search = async (wanted: readonly Property[], forgets: boolean): Promise<[ExhaustiveResult, Property[]]> => {
+    for (;;) {
+      const attempt = new Attempt(network, wanted, table.replacement ?? table, reductions, forgets, budget, options);
+      try {
+        const result = await attempt.run();
+        if (result) return [result, attempt.untraceable];
+        reductions.partialOrder = false;
+      } catch (thrown) {
+        if (thrown instanceof TooWide && reductions.silentSteps) reductions.silentSteps = false;
+        else if (thrown instanceof OrderMatters && !table.replacement)
+          table.replacement = new MachineTable(network.protocol, true);
+        else throw thrown;
+      } finally {
+        await attempt.end();
+      }
     }
-  }
+  };
+
+  const [first, untraceable] = await search(properties, true);
+  const result = untraceable.length > 0 ? withTraces(first, (await search(untraceable, false))[0]) : first;
+  return table.replacement ? { ...result, notes: [ORDER_NOTE, ...result.notes] } : result;
 }
 
-const ORDER_NOTE =
-  'The model acts on the order of keys or members, so states that differ only in that order count as different.';
+function reductionsFor(
+  { protocol, instance }: Network,
+  properties: readonly Property[],
+  reduce: boolean | Reductions,
+): { -readonly [Name in keyof Reductions]: boolean } {
+  const wanted = (name: keyof Reductions): boolean => (typeof reduce === 'boolean' ? reduce : reduce[name] === true);
+  return {
+    stale: wanted('stale') && protocol.stale !== undefined,
+    partialOrder: wanted('partialOrder'),
+    farTimers: wanted('farTimers'),
+    // Fairness is about single steps, and a late clock would take every bundle apart.
+    silentSteps: wanted('silentSteps') && !instance.faults.late && !properties.some(isLiveness),
+  };
+}
+
+/** No verdict is given without its trace, so the second search has the last word on the properties that it was for. */
+function withTraces(first: ExhaustiveResult, second: ExhaustiveResult): ExhaustiveResult {
+  const decisions = first.decisions.map((seen) => {
+    const traced = second.decisions.find(({ name }) => name === seen.name) ?? seen;
+    if (traced === seen || traced.run) return traced;
+    const what = seen.verdict === 'violated' ? 'a violation' : 'a witness';
+    return { ...traced, reason: `${what} was seen, but in the search for its trace ${traced.reason}` };
+  });
+  const limit = first.stats.limit ?? second.stats.limit;
+  return { ...first, decisions, stats: { ...first.stats, ...(limit && { limit }), seconds: second.stats.seconds } };
+}

@@ -4,11 +4,11 @@ import { lensesOf } from '../network/network-view.js';
 import { Answers } from './answers.js';
 import * as Board from './lanes/board.js';
 import type { Crew } from './lanes/crew.js';
-import { type Findings, LensJudge, type Sighting } from './lens-judge.js';
+import { type Findings, LensJudge, type Place, type Sighting } from './lens-judge.js';
 import { type Budget, LimitReached } from './limits.js';
 import { IntList } from './numbering/int-list.js';
 import { integers } from './numbering/integers.js';
-import { Past, PastNeeded } from './past.js';
+import { Past } from './past.js';
 import { Planner } from './planner.js';
 import { RowTable } from './row-table.js';
 import { lensBit } from './tables/look-table.js';
@@ -18,7 +18,7 @@ const LARGEST_BATCH = 4096;
 
 export interface ExplorationOptions {
   readonly partialOrder: boolean;
-  /** States that can never be reached again may be forgotten, until a trace is seen to need them. */
+  /** States that can never be reached again may be forgotten. */
   readonly forgets: boolean;
   /** The properties that need no trace. */
   readonly untraced?: ReadonlySet<string>;
@@ -42,6 +42,7 @@ export class Exploration implements Findings {
   readonly rounds: IntList;
   /** The levels whose states have all been expanded. */
   levelsDone = 0;
+  widestLevel = 1;
   states = 1;
   transitions = 0;
   /** The states from which the partial-order reduction left steps out. */
@@ -139,12 +140,15 @@ export class Exploration implements Findings {
     if (!this.finished) this.startLevel();
   }
 
-  /** Throws PastNeeded if a trace is wanted that would pass through what has been forgotten. */
-  keepForTraces(): void {
+  /** Whether the states that lead to a place are still there. */
+  remembers({ depth }: Place): boolean {
+    return depth < this.keptLevels || this.total(Board.FORGOT) === 0;
+  }
+
+  private keepForTraces(): void {
     for (const [name, { place }] of this.sightings) {
-      if (place.depth < this.keptLevels || this.untraced?.has(name)) continue;
-      if (this.total(Board.FORGOT) > 0) throw new PastNeeded();
-      this.keptLevels = place.depth + 1;
+      if (this.remembers(place) && !this.untraced?.has(name))
+        this.keptLevels = Math.max(this.keptLevels, place.depth + 1);
     }
   }
 
@@ -158,7 +162,7 @@ export class Exploration implements Findings {
     }
     past.addLevel(earliest, latest);
     if (sightings.size > 0) this.keepForTraces();
-    // A witness is expected, and its trace would make the search start again.
+    // A witness is expected, and its trace would need a second search.
     const awaited = ({ kind, name }: Property): boolean =>
       kind === 'sometimes' && !sightings.has(name) && !untraced?.has(name);
     if (past.levels === 0 || this.properties.some(awaited)) return;
@@ -173,6 +177,7 @@ export class Exploration implements Findings {
   private startLevel(): void {
     const { board, crew } = this;
     for (let lane = 0; lane < crew.lanes; lane++) this.levelEnds.push(this.reported(lane, Board.SIZE));
+    this.widestLevel = Math.max(this.widestLevel, this.states - this.statesBeforeLevel);
     this.statesBeforeLevel = this.states;
     this.answers.startLevel();
     let [watching, judging] = [0, 0];

@@ -59,6 +59,7 @@ export class LensJudge {
   judgesAll = true;
   private open: Property[] = [];
   private openSteps = false;
+  private combinations = 0;
   /** The parts of each node, then the links' `levelsId`; noted with their marks. */
   private readonly tuples: TupleTable;
   /** The sights of each node, then a number for the world. */
@@ -102,6 +103,7 @@ export class LensJudge {
       sights.map(({ parts }) => parts),
       (parts) => {
         const before = this.numberOf(parts, world);
+        if (++this.combinations % 256 === 0) this.table.tables.checkIfDue();
         if (this.mark(before, JUDGED)) this.judgeState(false, { place, lens: index, parts }, world);
         if (!this.openSteps) return;
         for (let node = 0; node < sights.length; node++) {

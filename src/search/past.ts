@@ -14,6 +14,3 @@ export class Past {
     while (this.latest[this.levels] < earliest) this.levels++;
   }
 }
-
-/** A trace would have to pass through states that the search has forgotten. */
-export class PastNeeded extends Error {}

@@ -6,6 +6,7 @@ import { FLAGS, IDLE, QUIET, REDUCIBLE, ROW_HEAD, stepHead } from './lanes/rows.
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { BundleTable, CALM, LOOK, OPEN_PORTS, STEP_COUNT } from './tables/bundle-table.js';
+import { FaceMoves } from './tables/face-moves.js';
 import type { Seat, SeatTables } from './tables/seat-tables.js';
 import type { Cause } from './tables/situation-table.js';
 import { type World, WorldTable } from './world-table.js';
@@ -177,14 +178,14 @@ export class RowTable {
       for (const occasion of this.occasionsOf(node, world)) {
         const { cause } = occasion;
         const fault = typeof cause === 'string';
-        const moves = fault ? [] : [...look.moves];
+        const moves = fault ? undefined : new FaceMoves(this.tables.rules.silentSteps);
         const steps = bundles.stepsOn(bundle, cause, moves);
         for (let step = 0; step < steps.length; step += 2)
           this.addStep(node, steps[step], steps[step + 1], world, occasion.world(), fault);
         count += steps.length / 2;
         if (fault && steps.length > 0) this.faultsSeen.add(cause);
-        if (fault) continue;
-        look = this.tables.looks.lookOf(look.faces, moves);
+        if (!moves) continue;
+        look = this.tables.looks.lookOf(look.faces, [...look.moves, ...moves.pairs]);
         flags &= ~QUIET;
       }
     }

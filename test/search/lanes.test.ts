@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { ThreadCrew } from '../../dist/src/search/lanes/thread-crew.js';
 import hqmr from '../../models/hqmr/index.js';
 import { oneCase } from '../../src/campaign/one-case.js';
 import { resolveSetup } from '../../src/campaign/setup.js';
@@ -10,6 +11,7 @@ import { MachineTable } from '../../src/search/tables/machine-table.js';
 import { replayRun } from '../../src/trace/replay.js';
 import { networkOf, protocolSpecs } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
+import { meshcheck } from '../kit/command.js';
 
 const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
 
@@ -20,7 +22,7 @@ const outcome = ({ decisions, stats: { states, transitions, restStates, depth, c
 });
 
 /** Holds the search that `other` makes against one on a single lane with fresh tables. */
-async function expectSameOutcome(options, seed, other) {
+async function expectSameOutcome(options, seed, other, runs = 100) {
   await fc.assert(
     fc.asyncProperty(protocolSpecs(options), fc.boolean(), fc.integer({ min: 2, max: 5 }), async (spec, reduce, n) => {
       const network = networkOf(spec);
@@ -33,7 +35,7 @@ async function expectSameOutcome(options, seed, other) {
       expect(outcome(result)).toEqual(outcome(alone));
       expectRunsReplay(network, result);
     }),
-    seeded(seed, 100),
+    seeded(seed, runs),
   );
 }
 
@@ -43,6 +45,25 @@ test.each([
 ])('several lanes give the verdicts and counts of one: %s', { timeout }, (_title, options) =>
   expectSameOutcome(options, 4, (_network, _reduce, lanes) => ({ crew: () => new LocalCrew(lanes) })),
 );
+
+test('threads give the verdicts and counts of one', { timeout }, async () => {
+  const threads = new ThreadCrew(2, undefined);
+  onTestFinished(() => threads.dismiss());
+  await vi.waitFor(() => expect(threads.ready).toBe(true), { timeout: 60_000 });
+  await expectSameOutcome({}, 7, () => ({ crew: () => threads }), 25);
+});
+
+const LARGE = 'check flood --topology grid:3x3 --no-reduce --workers 3 --json';
+
+test('a large search takes all its threads, and gives the counts of one', async () => {
+  const { stats } = (await meshcheck(LARGE)).json();
+  expect(stats).toMatchObject({ threads: 3, states: 1_498_842, transitions: 8_802_724, restStates: 16 });
+});
+
+test('a search on threads proves nothing if a limit ends it', async () => {
+  const run = await meshcheck(`${LARGE} --faults loss=1 --max-states 1000000`);
+  expect([run.status, run.json().stats]).toMatchObject([3, { limit: 'states', threads: 3, complete: false }]);
+});
 
 test('tables that other networks have filled change no verdict and no count', { timeout }, () =>
   expectSameOutcome({ kinds: SAFETY }, 5, async ({ protocol, instance }, reduce) => {
@@ -84,4 +105,17 @@ test('a timed search forgets its past, and finds it again for a late counterexam
   expect(forgetful.stats.storeBytes).toBeLessThan(whole.stats.storeBytes / 2);
   const [{ run }] = (await search(fails, 0)).decisions;
   expect(replayRun(network, fails, run).violation).toBeDefined();
+
+  const signal = { aborted: false };
+  const interrupting = { ...fails, check: () => !Object.assign(signal, { aborted: true }) };
+  const { decisions } = await exhaustiveSearch(network, [holds, interrupting], {
+    reduce: false,
+    table,
+    smallTable: 0,
+    signal,
+  });
+  expect(decisions[1]).toMatchObject({
+    verdict: 'inconclusive',
+    reason: expect.stringMatching(/^a violation was seen/),
+  });
 });

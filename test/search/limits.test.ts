@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { assign, emit } from 'xstate';
+import { assign, emit, enqueueActions } from 'xstate';
 import { check } from '../../src/campaign/check.js';
-import { broadcast } from '../../src/model/index.js';
+import { broadcast, choose } from '../../src/model/index.js';
 import { ANYTHING, smallProtocol, verdictsOf } from '../kit/small-protocol.js';
 
 const ticking = (actions, rest) =>
@@ -130,4 +130,29 @@ test.each([
 test('a network that never comes to rest has not exercised its atRest properties', async () => {
   const restless = ticking([], { properties: [{ ...ANYTHING, kind: 'atRest', check: () => false }] });
   expect((await check(restless)).uncovered.premises).toEqual(['anything']);
+});
+
+test('silent steps that never end do not keep an early violation from being found', async () => {
+  const spin = emit(choose('SPIN', [0]));
+  const protocol = smallProtocol(
+    {
+      context: { turns: 0 },
+      entry: spin,
+      on: { SPIN: { actions: [assign({ turns: ({ context }) => context.turns + 1 }), spin] } },
+    },
+    { properties: [{ ...ANYTHING, check: (network) => network.view('0').turns < 3 }] },
+  );
+  const { properties, stats } = await check(protocol, { topology: 'line:1' });
+  expect(properties[0].counterexample.steps).toHaveLength(3);
+  expect(stats.xstateCalls).toBeLessThan(200);
+});
+
+test('a hub with too many silent steps for one bundle is searched step by step', async () => {
+  const protocol = smallProtocol({
+    context: { heard: [] },
+    entry: enqueueActions(({ context, enqueue }) => context.id !== '0' && enqueue.emit(broadcast({ type: 'HELLO' }))),
+    on: { HELLO: { actions: assign({ heard: ({ context, event }) => [...context.heard, event.from].sort() }) } },
+  });
+  const states = async (topology) => (await check(protocol, { topology, mode: 'exhaustive' })).stats.states;
+  expect([await states('star:6'), await states('star:11')]).toEqual([1, 2 ** 10]);
 });

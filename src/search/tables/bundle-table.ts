@@ -1,14 +1,16 @@
 import { IDLE, QUIET } from '../lanes/rows.js';
 import { IntList } from '../numbering/int-list.js';
 import { TupleSet } from '../numbering/tuple-set.js';
+import { FaceMoves } from './face-moves.js';
 import { SILENT } from './local-table.js';
 import type { SeatTables } from './seat-tables.js';
 import type { Cause, Input, SituationTable } from './situation-table.js';
-
-/** A bundle, or the product of a state's sights, is too large to be handled as one piece of work. */
-export class TooWide extends Error {}
+import { TooWide } from './too-wide.js';
 
 const MOST_MEMBERS = 30_000;
+
+/** Silent steps that go on for longer may never end, and nothing is judged until they do. */
+const MOST_IN_A_ROW = 100;
 
 /** The fields of an outlook. CALM has a row's flags IDLE and QUIET if some member does. After STEP_COUNT come an output and a target for each step. */
 export const [LOOK, CALM, OPEN_PORTS, STEP_COUNT] = [0, 1, 2, 3];
@@ -59,7 +61,8 @@ export class BundleTable {
     const { situations } = this;
     this.startWalk();
     for (const seed of members) this.mark(seed);
-    for (let index = 0; index < members.length; index++) {
+    for (let index = 0, depth = 0, depthEnd = members.length; index < members.length; index++) {
+      if (index === depthEnd) [depth, depthEnd] = [depth + 1, members.length];
       const at = situations.stepsOf(members[index]);
       const { items } = situations.steps;
       for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
@@ -67,7 +70,7 @@ export class BundleTable {
         this.tables.used.silentSteps = true;
         if (this.mark(items[step + 1])) members.push(items[step + 1]);
       }
-      if (members.length > MOST_MEMBERS) throw new TooWide();
+      if (members.length > MOST_MEMBERS || depth > MOST_IN_A_ROW) throw new TooWide();
     }
     return members;
   }
@@ -101,13 +104,13 @@ export class BundleTable {
   }
 
   /** The same for each step that a fault or a request causes. Their changes of face go to `moves`. */
-  stepsOn(bundle: number, cause: Exclude<Cause, 'own'>, moves: number[] = []): number[] {
+  stepsOn(bundle: number, cause: Exclude<Cause, 'own'>, moves?: FaceMoves): number[] {
     const { situations } = this;
     const steps: number[] = [];
     for (const member of this.membersOf(bundle)) {
       situations.forEachStep(member, cause, (output, target) => {
         steps.push(output, target);
-        addMove(moves, situations.localOf(member).face.id, situations.localOf(target).face.id);
+        moves?.add(situations.localOf(member).face.id, situations.localOf(target).face.id);
       });
     }
     return this.bundled(steps);
@@ -128,7 +131,7 @@ export class BundleTable {
     const { situations, outlooks } = this;
     const { fifo } = this.tables.rules;
     const faces: number[] = [];
-    const moves: number[] = [];
+    const moves = new FaceMoves(this.gathers);
     const steps: number[] = [];
     let calm = 0;
     let openPorts = 0;
@@ -141,13 +144,13 @@ export class BundleTable {
       const at = situations.stepsOf(member);
       const { items } = situations.steps;
       for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
-        addMove(moves, local.face.id, situations.localOf(items[step + 1]).face.id);
+        moves.add(local.face.id, situations.localOf(items[step + 1]).face.id);
         if (!this.gathers || items[step] !== SILENT) steps.push(items[step], items[step + 1]);
       }
     }
     const bundled = this.bundled(steps);
     const at = outlooks.length;
-    outlooks.push(this.tables.looks.lookOf(faces, moves).id);
+    outlooks.push(this.tables.looks.lookOf(faces, moves.pairs).id);
     outlooks.push(calm);
     outlooks.push(openPorts);
     outlooks.push(bundled.length / 2);
@@ -161,18 +164,15 @@ export class BundleTable {
       for (let index = 1; index < steps.length; index += 2) steps[index] = BundleTable.of(steps[index]);
       return steps;
     }
-    const bundled: number[] = [];
-    for (let first = 0; first < steps.length; first += 2) {
-      const output = steps[first];
-      if (output < 0) continue;
-      const targets: number[] = [];
-      for (let index = first; index < steps.length; index += 2) {
-        if (steps[index] !== output) continue;
-        targets.push(steps[index + 1]);
-        steps[index] = -1;
-      }
-      for (const seed of this.fewestSeeds(targets)) bundled.push(output, BundleTable.of(seed));
+    const byOutput = new Map<number, number[]>();
+    for (let index = 0; index < steps.length; index += 2) {
+      const targets = byOutput.get(steps[index]);
+      if (targets) targets.push(steps[index + 1]);
+      else byOutput.set(steps[index], [steps[index + 1]]);
     }
+    const bundled: number[] = [];
+    for (const [output, targets] of byOutput)
+      for (const seed of this.fewestSeeds(targets)) bundled.push(output, BundleTable.of(seed));
     return bundled;
   }
 
@@ -215,11 +215,4 @@ export class BundleTable {
     marks.items[situation] = this.walk;
     return true;
   }
-}
-
-function addMove(moves: number[], before: number, after: number): void {
-  if (before === after) return;
-  for (let index = 0; index < moves.length; index += 2)
-    if (moves[index] === before && moves[index + 1] === after) return;
-  moves.push(before, after);
 }

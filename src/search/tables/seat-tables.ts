@@ -26,6 +26,9 @@ export interface Seat {
   readonly bundles: BundleTable;
 }
 
+/** A rough share of the tables' memory, with what is kept for its queues, steps and bundle. */
+const BYTES_PER_SITUATION = 300;
+
 /** Above this, the next search starts new tables. */
 const MOST_SITUATIONS = 6_000_000;
 
@@ -61,6 +64,13 @@ export class SeatTables {
       all.set(key, tables);
     }
     return tables;
+  }
+
+  /** A rough count of the bytes in all the seat tables that rest on a machine's. */
+  static bytesOn(machine: MachineTable): number {
+    let bytes = machine.replacement ? SeatTables.bytesOn(machine.replacement) : 0;
+    for (const { situationCount } of kept.get(machine)?.values() ?? []) bytes += BYTES_PER_SITUATION * situationCount;
+    return bytes;
   }
 
   /** Holds the tables' growth to the limits of the search that uses them now, or to none. */
