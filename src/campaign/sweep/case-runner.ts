@@ -1,3 +1,4 @@
+import { availableParallelism, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { ModelError } from '../../errors/model-error.js';
 import { isLiveness } from '../../model/property.js';
@@ -9,9 +10,11 @@ import type { Verdict } from '../../network/result.js';
 import { exhaustiveSearch } from '../../search/exhaustive-search.js';
 import type { ExhaustiveOptions, ExhaustiveResult } from '../../search/search-types.js';
 import { MachineTable } from '../../search/tables/machine-table.js';
+import { SeatTables } from '../../search/tables/seat-tables.js';
 import { replayRun } from '../../trace/replay.js';
 import { searchCase } from '../decide-case.js';
 import type { Setup } from '../setup.js';
+import { collectGarbage } from './collect-garbage.js';
 import { record } from './journal.js';
 import { verifyRenaming } from './renaming.js';
 import { siteText } from './site-text.js';
@@ -45,6 +48,7 @@ export interface CaseLimits {
 /** The shared table is dropped when it has this many answers and the heap is this full, to leave room for a large case. */
 const LARGE_TABLE = 200_000;
 const FULL_HEAP = 0.35;
+const SMALL_TABLES = 2 ** 22;
 
 /** A batch returns after this long, so that its other cases can go to whichever worker is free. */
 export const BATCH_MS = 100;
@@ -74,6 +78,8 @@ export function coverageItems({ protocol, properties }: Setup): [keyof Uncovered
 /** Runs the cases of one sweep in one thread, on a table that they share. */
 export class CaseRunner {
   private table: MachineTable;
+  /** Bytes for the seat tables: a quarter of a core's share of what the process may still take. */
+  private readonly tableRoom: number;
   /** The properties of which a run has been replayed. After that, only the sampled cases replay theirs. */
   private readonly replayed = new Set<string>();
   private readonly items: [keyof Uncovered, string][];
@@ -90,6 +96,8 @@ export class CaseRunner {
   ) {
     this.table = new MachineTable(setup.protocol);
     this.items = coverageItems(setup);
+    const allowed = Math.min((limits.maxMemory ?? Infinity) * 2 ** 20, process.constrainedMemory?.() || totalmem());
+    this.tableRoom = Math.max(SMALL_TABLES, (allowed - process.memoryUsage.rss()) / (4 * availableParallelism()));
   }
 
   /** The outcomes of the first cases of a batch: at least one, unless the sweep has been stopped. */
@@ -116,11 +124,18 @@ export class CaseRunner {
   }
 
   private async run(site: NumberedSite): Promise<CaseOutcome> {
-    const { properties, protocol } = this.setup;
-    const result = await this.search(site, site.index % SAMPLED_EVERY === 0 ? undefined : this.replayed);
+    const { properties } = this.setup;
+    const untraced = site.index % SAMPLED_EVERY === 0 ? undefined : this.replayed;
+    const warm = this.table.size > 0;
+    let result = await this.search(site, untraced);
+    if (warm && result.stats.limit === 'memory') {
+      await this.dropTables();
+      result = await this.search(site, untraced);
+    }
     const heap = getHeapStatistics();
     const crowded = this.table.size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-    if (crowded || result.stats.limit === 'memory') this.table = new MachineTable(protocol);
+    if (crowded || SeatTables.bytesOn(this.table) > this.tableRoom || result.stats.limit === 'memory')
+      await this.dropTables();
     const sampled = site.index < RENAMED_CASES || site.index % SAMPLED_EVERY === 0;
     if (sampled && result.stats.states < RENAMED_STATES)
       await verifyRenaming(this.setup, site, result, (other) => this.search(other, this.replayed));
@@ -135,6 +150,11 @@ export class CaseRunner {
       uncovered: this.bitsOf(uncovered),
       ...(reason && { trouble: { reason, notes } }),
     };
+  }
+
+  private async dropTables(): Promise<void> {
+    this.table = new MachineTable(this.setup.protocol);
+    await collectGarbage();
   }
 
   /** Coverage is kept with the shared tables, so most cases have the very lists of the one before. */
