@@ -3,6 +3,7 @@
 import { loadProtocol } from '../dist/src/campaign/load-protocol.js';
 import { oneCase } from '../dist/src/campaign/one-case.js';
 import { resolveSetup } from '../dist/src/campaign/setup.js';
+import { isLiveness } from '../dist/src/model/property.js';
 import { Network } from '../dist/src/network/network.js';
 import { NodeProgram } from '../dist/src/network/node-program.js';
 import { exhaustiveSearch } from '../dist/src/search/exhaustive-search.js';
@@ -25,10 +26,11 @@ const { protocol, variant } = await loadProtocol(spec);
 const setup = resolveSetup(protocol, { ...options, variant });
 const network = new Network(protocol, (await oneCase(setup, options)).instance);
 const table = new MachineTable(protocol);
-const untraced = new Set(setup.properties.map(({ name }) => name));
+const properties = setup.properties.filter((property) => !isLiveness(property));
+const untraced = new Set(properties.map(({ name }) => name));
 
 async function search(reduce) {
-  const { stats, decisions } = await exhaustiveSearch(network, setup.properties, { reduce, table, untraced });
+  const { stats, decisions } = await exhaustiveSearch(network, properties, { reduce, table, untraced });
   if (!stats.complete) throw new Error(`The search of ${spec} ended after ${stats.states} states.`);
   return { ...stats, verdicts: decisions.map(({ verdict }) => verdict).join() };
 }
@@ -44,6 +46,6 @@ const timedSearch = {
 };
 const alone = [];
 for (const name of reductions) {
-  alone.push(await search({ stale: false, partialOrder: false, farTimers: false, [name]: true }));
+  alone.push(await search({ stale: false, partialOrder: false, farTimers: false, silentSteps: false, [name]: true }));
 }
 console.log(JSON.stringify({ ...timedSearch, alone }));

@@ -5,9 +5,9 @@ import { BUNDLED } from '../dist/src/campaign/bundled.js';
 import { fail, grouped, medians, timed } from './timed.mjs';
 
 const SEARCH = fileURLToPath(new URL('protocol-search.mjs', import.meta.url));
-const REDUCTIONS = ['stale', 'partialOrder', 'farTimers'];
+const REDUCTIONS = ['silentSteps', 'stale', 'partialOrder', 'farTimers'];
 
-/** Each is checked for all the properties of its scenario. */
+/** Each is checked for all the properties of its scenario but liveness. */
 const CASES = {
   flood: { topology: 'grid:3x3' },
   aodv: { topology: 'grid:2x3', faults: { loss: 1 } },
@@ -54,7 +54,16 @@ table(['No reduction', 'States', 'States a second', 'Bytes a state: store', 'Pro
 ]);
 console.log();
 table(
-  ['Gain in states', 'Stale messages', 'Partial order', 'Far timers', 'All three', 'Their gain in time', 'In XState'],
+  [
+    'Gain in states',
+    'Silent steps',
+    'Stale messages',
+    'Partial order',
+    'Far timers',
+    'All four',
+    'Their gain in time',
+    'In XState',
+  ],
   ({ plain, reduced }) => [
     ...[...reduced.alone, reduced].map(({ states }) => gain(plain.states, states)),
     gain(plain.cpu, reduced.cpu),

@@ -1,4 +1,5 @@
-// meshcheck beside SPIN's compiled search: on the same state space with no reduction, then each with its own reductions.
+// meshcheck beside SPIN's compiled search: on the same state space with no reduction, on one thread and on two; then each
+// with its own reductions.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -52,8 +53,8 @@ function spinSearch({ promela, topology, property, hashBits }, reduce) {
   };
 }
 
-function meshcheckSearch({ model, topology, property }, reduce) {
-  const words = `check ${model} --topology ${topology} --faults loss=${LOSSES} --property ${property} --mode exhaustive --workers 1 --json`;
+function meshcheckSearch({ model, topology, property }, reduce, workers) {
+  const words = `check ${model} --topology ${topology} --faults loss=${LOSSES} --property ${property} --mode exhaustive --workers ${workers} --json`;
   return () => {
     const run = timed([...MESHCHECK, ...words.split(' '), ...(reduce ? [] : ['--no-reduce'])]);
     const { stats, properties } = JSON.parse(run.output);
@@ -66,16 +67,17 @@ const counts = ({ states, transitions }) => `${grouped(states)} states and ${gro
 
 for (const twin of TWINS) {
   for (const reduce of [false, true]) {
-    const [spin, meshcheck] = medians(spinSearch(twin, reduce), meshcheckSearch(twin, reduce));
-    if (!reduce && counts(spin) !== counts(meshcheck))
-      fail(`The counts differ on ${twin.model}: SPIN has ${counts(spin)}, meshcheck ${counts(meshcheck)}.`);
-
-    const ratio = (field) => (meshcheck[field] / spin[field]).toFixed(2);
+    const threads = reduce ? [1] : [1, 2];
+    const searches = threads.map((workers) => meshcheckSearch(twin, reduce, workers));
+    const [spin, ...runs] = medians(spinSearch(twin, reduce), ...searches);
     console.log(`${twin.model} on ${twin.topology}, ${reduce ? 'each with its own reductions' : 'no reduction'}`);
     console.log(`  SPIN, the compiled search alone   ${figures(spin)}, ${counts(spin)}`);
-    console.log(`  meshcheck, the whole process      ${figures(meshcheck)}, ${counts(meshcheck)}`);
-    console.log(
-      `  meshcheck / SPIN                  time ${ratio('seconds')} (processor ${ratio('cpu')}), peak memory ${ratio('megabytes')}`,
-    );
+    for (const [index, run] of runs.entries()) {
+      if (!reduce && counts(spin) !== counts(run))
+        fail(`The counts differ on ${twin.model}: SPIN has ${counts(spin)}, meshcheck ${counts(run)}.`);
+      const ratio = (field) => (run[field] / spin[field]).toFixed(2);
+      console.log(`  meshcheck, ${threads[index]} thread(s)            ${figures(run)}, ${counts(run)}`);
+      console.log(`    over SPIN                       time ${ratio('seconds')}, peak memory ${ratio('megabytes')}`);
+    }
   }
 }
