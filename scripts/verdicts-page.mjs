@@ -4,22 +4,29 @@ import { faultsText } from '../dist/src/report/result-text.js';
 
 const HEAD = `# Verdicts
 
-Written by \`npm run proofs\` from the sweeps in \`models/*/proofs.ts\`. Each row covers every connected topology of 2 up to so
-many nodes, with every placement of the scenario's roles and every assignment of the attributes that it ranges over,
-unless it names one topology. A violated property has the number of cases that violate it, and the fewest nodes among them. Every other property that
-the scenario and variant check is proved within the row's bounds; \`meshcheck list NAME\` and the protocol's page say what
-each means. A proof is *idle* if the property's premise never held. Times are in milliseconds;
-where there are several, the case decides which.
+Written by \`npm run proofs\` from the sweeps in \`models/*/proofs.ts\`. A row's [cases](sweeps.md#cases) are every connected
+topology of 2 up to so many nodes, with every placement of the scenario's roles and every assignment of the attributes that
+it ranges over, unless it names one topology. *Left* counts those that \`--vary\` or a limit kept from being decided, and the
+row says nothing of them.
+
+*Proved* names the properties that hold in every case decided, or counts them if the row checks all those of its scenario;
+\`meshcheck list NAME\` says what each means. A proof is *idle* if the property's premise never held. A violated property has
+the number of cases that violate it, and the fewest nodes among them. Horizons and fault windows are in milliseconds; where
+there are several, the case decides which. Minutes are elapsed time on [the benchmarks' machine](performance.md), given
+beyond four nodes.
 `;
 
-function row({ entry, result: { variant, bounds, properties, stats, uncovered } }) {
+function row({ entry, seconds, allCases, result: { variant, bounds, properties, stats, uncovered, effort } }) {
   const timings = bounds.timings ?? [bounds];
   const either = (texts) => [...new Set(texts)].join(' or ');
   const windows = timings.map(({ faultWindow: window }) =>
     window ? `${window.from}–${window.until ?? 'end'}` : 'any time',
   );
   const switches = Object.entries(entry.set ?? {}).map(([name, value]) => `, ${name}=${value}`);
-  const having = (verdict) => properties.filter((property) => property.verdict === verdict);
+  // Among the cases decided, a property that none violates is proved.
+  const verdictOf = ({ verdict, kind, cases }) =>
+    verdict === 'inconclusive' && kind !== 'sometimes' && cases && stats.decided > 0 ? 'proved' : verdict;
+  const having = (verdict) => properties.filter((property) => verdictOf(property) === verdict);
   const idle = having('proved').filter(({ name }) => uncovered.premises.includes(name));
   const proved = entry.properties
     ? having('proved')
@@ -34,21 +41,21 @@ function row({ entry, result: { variant, bounds, properties, stats, uncovered } 
     ),
     ...having('inconclusive').map(({ name }) => `\`${name}\` inconclusive`),
   ];
-  const cases =
-    stats.cases === undefined
-      ? bounds.topology
-      : stats.decided === stats.cases
-        ? `all ${grouped(stats.cases)}`
-        : `${grouped(stats.decided)} of ${grouped(stats.cases)}`;
+  const swept = stats.cases !== undefined;
+  const unfinished = stats.bySize?.find(({ cases, decided }) => decided < cases);
+  const varied = entry.vary === undefined ? '' : `, \`--vary ${entry.vary}\``;
+  const whole = unfinished ? `; all up to ${unfinished.nodes - 1} nodes` : '';
   return [
     `${variant}${switches.join('')}`,
     bounds.scenario,
     `${faultsText(bounds).replace('no faults', 'none')}${timings.some(({ faultWindow }) => faultWindow) ? ` in ${either(windows)}` : ''}${bounds.order === 'fifo' ? '' : ', unordered'}`,
     either(timings.map(({ horizon }) => horizon ?? 'none')),
-    bounds.nodes,
-    cases,
+    `${bounds.nodes}${varied}`,
+    swept ? `${grouped(stats.decided)}${whole}` : bounds.topology,
+    swept ? grouped(allCases - stats.decided) : '',
     `${proved}${idle.length > 0 ? ` (idle: ${idle.map(({ name }) => `\`${name}\``).join(', ')})` : ''}`,
     failures.join(', '),
+    swept && bounds.nodes > 4 ? `${(seconds / 60).toFixed(1)} (${effort.workers})` : '',
   ];
 }
 
@@ -60,8 +67,10 @@ export function verdictsSection(outcomes) {
     'Horizon',
     'Nodes',
     'Cases decided',
+    'Left',
     'Proved',
     'Violated: cases (nodes)',
+    'Minutes (threads)',
   ];
   const table = [header, header.map(() => '---'), ...outcomes.map(row)].map((cells) => `| ${cells.join(' | ')} |`);
   const scenarios = new Map();

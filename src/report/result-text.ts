@@ -82,7 +82,7 @@ export function statsText(result: Result): string {
     return `${counted(stats.runs, 'random run')}, ${counted(stats.steps, 'step')}, seed ${stats.seed}${stats.cutOff ? `; ${stats.cutOff} cut off` : ''}`;
   const end = stats.complete || stats.limit ? '' : ', until every property was decided';
   const reductions = stats.reductions.length > 0 ? `; reductions: ${stats.reductions.join(', ')}` : '';
-  return `${counted(stats.states, 'state')} (${grouped(stats.restStates)} at rest), ${counted(stats.transitions, 'transition')}${end}; ${stats.seconds.toFixed(1)} s${reductions}`;
+  return `${counted(stats.states, 'state')} (${grouped(stats.restStates)} at rest), ${counted(stats.transitions, 'transition')}${end}; ${stats.seconds.toFixed(1)} s${stats.threads > 1 ? ` on ${stats.threads} threads` : ''}${reductions}`;
 }
 
 /** What follows a property's name: `proved in all 480 cases`. */
