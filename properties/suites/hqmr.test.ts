@@ -23,6 +23,15 @@ suites.random('repaired, joins every head to the others', {
   passes: [...CLUSTERS, 'backbone-connected', 'd-gw-chosen'],
 });
 
+suites.random('repaired, also where a D-Gw comes to hear a second head', {
+  variant: 'repaired',
+  scenario: 'clustering-no-mg',
+  topology: 'links:0-2,1-3,2-3,1-2,3-4',
+  set: { weightLevels: 4 },
+  runs: 25,
+  passes: [...CLUSTERS, 'backbone-connected'],
+});
+
 suites.random('finds every feasible route through the backbone', {
   scenario: 'imrr',
   faults: { loss: 1 },

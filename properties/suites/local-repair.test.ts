@@ -16,7 +16,7 @@ suites.random('repaired keeps all six properties on generated topologies', {
   faults: { degrade: 3 },
   minNodes: 4,
   maxNodes: 5,
-  runs: 10,
+  runs: 40,
   passes: [...ALL_SIX, 'repair-used'],
 });
 

@@ -1,14 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import { linkSteps, mayFail, nodeSteps } from '../network/enabled-steps.js';
-import { isNotice, type Network } from '../network/network.js';
+import type { Network } from '../network/network.js';
 import type { Step } from '../network/step.js';
 import { seededRandom } from '../topology/seeded-random.js';
 import { type Draw, drawFrom } from './draw.js';
 import type { Frontier } from './frontier.js';
-import type { PlannedFault } from './schedule.js';
+import { isExposed, ofOneType, type PlacedFault } from './place-fault.js';
 
 /** The planned fault as a step that is enabled now, if there is one. `next` is the step that it comes before. */
 export function faultStep(
-  { kind, place, seed }: PlannedFault,
+  { kind, place, seed, coming }: PlacedFault,
   frontier: Frontier,
   next: Step | undefined,
   taken: readonly Step[],
@@ -28,26 +29,21 @@ export function faultStep(
   const atNodes = kind === 'crash' || kind === 'reboot';
   const stepsAt = (places: readonly number[]): Step[] =>
     places.flatMap((at) => (atNodes ? nodeSteps : linkSteps)(state, at)).filter((step) => step.kind === kind);
-  const guide = place === 'here' ? (next ?? taken.at(-1)) : place === 'used' ? someDelivery(taken, draw) : undefined;
+  const guide =
+    place === 'here' ? (next ?? taken.at(-1)) : place === 'used' ? someDelivery(taken, seed + 2, draw) : coming;
   const near = guide ? stepsAt(placesOf(network, guide)[atNodes ? 'nodes' : 'links']) : [];
-  return drawFrom(near.length > 0 ? near : stepsAt([...(atNodes ? network.nodes : network.links).keys()]), draw);
+  const step = drawFrom(near.length > 0 ? near : stepsAt([...(atNodes ? network.nodes : network.links).keys()]), draw);
+
+  // Two faults side by side mostly tell more than the same fault twice.
+  if (!step || !('link' in step) || !taken.some((old) => isDeepStrictEqual(old, step)) || draw() < 0.3) return step;
+  const { a, b } = network.links[step.link];
+  const beside = [a, b].flatMap((node) => linksAt(network, node)).filter((link) => link !== step.link);
+  return drawFrom(stepsAt(beside), draw) ?? step;
 }
 
-/** Whether the step delivers a message that could be lost or duplicated instead. */
-export function isExposed({ links }: Network, step: Step | undefined): boolean {
-  return step?.kind === 'deliver' && !isNotice(step.event) && !links[step.channel >> 1].attributes.reliable;
-}
-
-/** The items whose step has one type of event, each type being as likely as any other. */
-export function ofOneType<T>(items: readonly T[], stepOf: (item: T) => Step | undefined, draw: Draw): T[] {
-  const types = items.map(stepOf).map((step) => (step && 'event' in step ? step.event.type : step?.kind));
-  const type = drawFrom([...new Set(types)], draw);
-  return items.filter((_, index) => types[index] === type);
-}
-
-function someDelivery(taken: readonly Step[], draw: Draw): Step | undefined {
+function someDelivery(taken: readonly Step[], seed: number, draw: Draw): Step | undefined {
   const deliveries = taken.filter(({ kind }) => kind === 'deliver');
-  const alike = ofOneType(deliveries, (step) => step, draw);
+  const alike = ofOneType(deliveries, (step) => step, seed);
   return drawFrom(alike, draw);
 }
 
@@ -55,5 +51,9 @@ function placesOf(network: Network, step: Step): { nodes: number[]; links: numbe
   const link = 'channel' in step ? step.channel >> 1 : 'link' in step ? step.link : undefined;
   if (link !== undefined) return { nodes: [network.links[link].a, network.links[link].b], links: [link] };
   if (!('node' in step)) return { nodes: [], links: [] };
-  return { nodes: [step.node], links: [...network.nodes[step.node].out.values()].map((channel) => channel >> 1) };
+  return { nodes: [step.node], links: linksAt(network, step.node) };
+}
+
+function linksAt({ nodes }: Network, node: number): number[] {
+  return [...nodes[node].out.values()].map((channel) => channel >> 1);
 }

@@ -4,13 +4,14 @@ import type { Network } from '../network/network.js';
 import { type Effects, NetworkState } from '../network/network-state.js';
 import type { Step } from '../network/step.js';
 import { seededRandom } from '../topology/seeded-random.js';
-import { faultStep, isExposed, ofOneType } from './fault-step.js';
+import { faultStep } from './fault-step.js';
 import { type Flooding, floodingOf, mostInFlight } from './flooding.js';
 import { Frontier } from './frontier.js';
 import { type Lasso, LassoFinder } from './lasso-finder.js';
 import { judgedWork, Pace } from './pace.js';
+import { type Occasions, type PlacedFault, placeFault } from './place-fault.js';
 import { Repetition } from './repetition.js';
-import type { PlannedFault, Schedule } from './schedule.js';
+import type { Schedule } from './schedule.js';
 import { relenting, turnsOf } from './strategies.js';
 
 export interface PlayOptions {
@@ -33,18 +34,6 @@ export interface Played {
   readonly monitor: Monitor;
   /** The liveness properties that a fair cycle violates, by name. */
   readonly lassos: ReadonlyMap<string, Lasso>;
-}
-
-/** A fault that comes at the first occasion once so many steps are taken. */
-interface PlacedFault extends PlannedFault {
-  readonly position: number;
-}
-
-/** The states of a run, by the number of steps taken before them, that are inside the fault window. */
-interface Occasions {
-  readonly all: number[];
-  readonly quiet: Set<number>;
-  readonly late: Set<number>;
 }
 
 /** Faults after these are placed by the last rehearsal, so that a large budget does not multiply the cost. */
@@ -70,30 +59,10 @@ export async function play(network: Network, schedule: Schedule, options: PlayOp
       rehearsal = { steps, occasions };
       rehearsals++;
     }
-    const position = positionOf(fault, placed.at(-1), network, rehearsal.steps, rehearsal.occasions);
-    if (position !== undefined) placed.push({ ...fault, position });
+    const next = placeFault(fault, placed.at(-1), network, rehearsal.steps, rehearsal.occasions);
+    if (next) placed.push(next);
   }
   return playPlaced(network, schedule, placed, { ...options, maxSteps, pace });
-}
-
-function positionOf(
-  { kind, at, moment, seed }: PlannedFault,
-  previous: PlacedFault | undefined,
-  network: Network,
-  steps: readonly Step[],
-  { all, quiet, late }: Occasions,
-): number | undefined {
-  const fits = (position: number): boolean =>
-    kind === 'loss' || kind === 'duplicate'
-      ? isExposed(network, steps[position])
-      : kind !== 'late' || late.has(position);
-  const possible = all.filter((position) => position > (previous?.position ?? -1) && fits(position));
-  let preferred = possible;
-  if (moment === 'quiet') preferred = possible.filter((position) => quiet.has(position));
-  if (moment === 'one-type') preferred = ofOneType(possible, (position) => steps[position], seededRandom(seed));
-  const positions = preferred.length > 0 ? preferred : possible;
-  const passed = previous?.at ?? 0;
-  return positions[Math.floor(((at - passed) / (1 - passed)) * positions.length)];
 }
 
 async function playPlaced(

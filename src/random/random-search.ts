@@ -2,9 +2,9 @@ import { InputError } from '../errors/input-error.js';
 import type { Property } from '../model/property.js';
 import type { Case } from '../network/case.js';
 import type { Decision, Run, SearchResult } from '../network/result.js';
-import { seededRandom } from '../topology/seeded-random.js';
 import { confirm } from './confirm.js';
-import { drawSeed } from './draw.js';
+import type { Failure } from './follow.js';
+import { Guide } from './guide.js';
 import { Pace } from './pace.js';
 import { play } from './play.js';
 import { failureOf, shrink } from './shrink.js';
@@ -26,6 +26,10 @@ export interface RandomOptions extends SizeOptions {
   readonly signal?: AbortSignal;
   /** Called about ten times a second. */
   readonly onProgress?: (stats: RandomStats) => void;
+  /** False leaves a counterexample as it was found. */
+  readonly shrink?: boolean;
+  /** Passes over the failures that this refuses, to tell one cause from another. Shrinking does not ask. */
+  counts?(failure: Failure): boolean;
 }
 
 export interface RandomDecision extends Decision {
@@ -46,7 +50,7 @@ export async function randomSearch(
   refuseBadOptions(options);
   const { seed, runs, maxSteps, maxSeconds, signal, onProgress } = options;
   const trials = new Trials(task, options);
-  const seeds = seededRandom(seed);
+  const guide = new Guide(trials, seed);
   const tally = new Tally(task, seed);
   const pace = new Pace({ maxSeconds, signal, onBreath: () => onProgress?.(tally.stats) });
   const decided = new Map<Property, RandomDecision>();
@@ -55,19 +59,28 @@ export async function randomSearch(
   while (tally.runs < (runs ?? DEFAULT_RUNS) && decided.size < task.properties.length) {
     ending = pace.stopped ?? (tally.isFlooded ? 'flooding' : undefined);
     if (ending || (runs === undefined && tally.work >= DEFAULT_WORK)) break;
-    const trialSeed = drawSeed(seeds);
-    const [site, schedule] = trials.draw(trialSeed);
-    const network = trials.networkOf(site);
+    const { trial, network, observe, learn } = guide.next();
     const properties = task.properties.filter((property) => !decided.has(property));
     const workBefore = pace.work;
-    const played = await play(network, schedule, { properties, maxSteps, pace, observe: tally.observe });
+    const played = await play(network, trial[1], {
+      properties,
+      maxSteps,
+      pace,
+      observe: (effects, step) => {
+        tally.observe(effects, step);
+        observe(effects);
+      },
+    });
     tally.add(played, pace.work - workBefore);
+    // A run that was cut off costs as much as a hundred others.
+    if (played.end !== 'flooding' && played.end !== 'step-limit') learn();
 
     for (const property of properties) {
       const { name } = property;
       const failure = failureOf(network, played, property);
-      if (failure) {
-        const small = await shrink(failure, property, { trials, seed: trialSeed, maxSteps, pace });
+      if (failure && (options.counts?.(failure) ?? true)) {
+        const setting = { trials, trial, seed: seed + tally.runs, maxSteps, pace };
+        const small = options.shrink === false ? failure : await shrink(failure, property, setting);
         const run = await confirm(small.network, small, property, pace);
         decided.set(property, { name, verdict: 'violated', counterexample: { instance: small.network.instance, run } });
       } else if (played.monitor.witnessed.has(name)) {

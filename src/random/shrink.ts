@@ -8,11 +8,12 @@ import type { Pace } from './pace.js';
 import { type Played, play } from './play.js';
 import { Shrinker } from './shrinker.js';
 import { smallerSites } from './smaller-sites.js';
-import type { Trials } from './trials.js';
+import { ONE_RUN, type Trial, type Trials } from './trials.js';
 
 export interface ShrinkSetting {
   readonly trials: Trials;
-  /** The seed of the trial that failed. */
+  /** The one that failed. */
+  readonly trial: Trial;
   readonly seed: number;
   readonly maxSteps: number | undefined;
   readonly pace: Pace;
@@ -51,7 +52,7 @@ export async function shrink(failure: Failure, property: Property, setting: Shri
 }
 
 async function shrinkTrial(shrinker: Shrinker, property: Property, setting: ShrinkSetting): Promise<void> {
-  const { trials, seed, maxSteps, pace } = setting;
+  const { trials, trial, seed, maxSteps, pace } = setting;
   let first = true;
   const errors: unknown[] = [];
   const holds = fc.asyncProperty(trials.arbitrary, async ([site, schedule]) => {
@@ -72,7 +73,7 @@ async function shrinkTrial(shrinker: Shrinker, property: Property, setting: Shri
       return true;
     }
   });
-  await fc.check(holds, trials.parameters(seed));
+  await fc.check(holds, { ...ONE_RUN, seed, examples: [[trial]] });
   if (errors.length > 0) throw errors[0];
 }
 

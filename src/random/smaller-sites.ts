@@ -6,9 +6,12 @@ import type { LinkAttributes, NodeAttributes, NodeId, TopologyData } from '../to
 export interface SiteRange {
   readonly roles: readonly Role[];
   readonly minNodes: number;
+  readonly maxNodes: number;
   /** The first of each is the simplest. Links get random metrics if there are none. */
   readonly links?: readonly LinkAttributes[];
   readonly nodes?: readonly NodeAttributes[];
+  /** Bad links, which a site may have besides. */
+  readonly degraded: readonly LinkAttributes[];
 }
 
 export interface SmallerSite {
@@ -67,12 +70,16 @@ export function attributed<A extends object>(attributes: A | undefined): { attri
 }
 
 /** The heir, if there is one, takes over the node's links and roles. */
-function without(site: Site, node: NodeId, heir: NodeId | undefined): SmallerSite {
+export function without(site: Site, node: NodeId, heir: NodeId | undefined): SmallerSite {
   const kept = site.topology.nodes.map(({ id }) => id).filter((id) => id !== node);
   return renumbered(site, kept, new Map(heir === undefined ? [] : [[node, heir]]));
 }
 
-function renumbered({ topology, roles }: Site, order: readonly NodeId[], heirs: Map<NodeId, NodeId>): SmallerSite {
+export function renumbered(
+  { topology, roles }: Site,
+  order: readonly NodeId[],
+  heirs: Map<NodeId, NodeId>,
+): SmallerSite {
   const renamed = new Map(order.map((id, index) => [id, String(index)]));
   for (const [node, heir] of heirs) renamed.set(node, String(order.indexOf(heir)));
   const rename = (ids: readonly NodeId[]): NodeId[] =>
@@ -98,18 +105,23 @@ export function byEnds(x: Links[number], y: Links[number]): number {
   return byNumber(x.a, y.a) || byNumber(x.b, y.b);
 }
 
-/** Breadth first, and neighbours in order of address, so that numbering the nodes this way twice changes nothing. */
-function reachedFrom(origin: NodeId, links: Links): NodeId[] {
+/** Breadth first. By default neighbours come in order of address, so that numbering the nodes twice changes nothing. */
+export function reachedFrom(
+  origin: NodeId,
+  links: Links,
+  inOrder = (ids: NodeId[]): NodeId[] => ids.sort(byNumber),
+): NodeId[] {
   const reached = new Set([origin]);
   for (const node of reached) {
     const neighbours = links.flatMap(({ a, b }) => (a === node ? [b] : b === node ? [a] : []));
-    for (const neighbour of neighbours.sort(byNumber)) reached.add(neighbour);
+    for (const neighbour of inOrder(neighbours)) reached.add(neighbour);
   }
   return [...reached];
 }
 
-function isSite({ topology: { nodes, links }, roles }: Site, range: SiteRange): boolean {
-  if (nodes.length < range.minNodes || reachedFrom(nodes[0].id, links).length < nodes.length) return false;
+export function isSite({ topology: { nodes, links }, roles }: Site, range: SiteRange): boolean {
+  if (nodes.length < range.minNodes || nodes.length > range.maxNodes) return false;
+  if (reachedFrom(nodes[0].id, links).length < nodes.length) return false;
   const taken = range.roles.flatMap(({ name, shared }) => (shared ? [] : roles[name]));
   const crowded = taken.length === nodes.length;
   return (

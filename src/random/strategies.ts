@@ -10,6 +10,7 @@ export const STRATEGIES = [
   'uneven',
   'starve',
   'priority',
+  'newest-first',
 ] as const;
 
 export type Strategy = (typeof STRATEGIES)[number];
@@ -22,6 +23,9 @@ export type Turn = (source: number, last: number) => number;
 
 /** How much longer a disfavoured source waits: it goes when nothing else can, all but once in so many times. */
 const SLOW = 10_000;
+
+/** Depth first, a flood that takes every better path is exponential in the size of the network. */
+const MOST_NODES_DEPTH_FIRST = 16;
 
 export function turnsOf(strategy: Strategy, { channels, nodes, requests }: Network, draw: Draw): Turn {
   const sources = channels.length + nodes.length + requests.length;
@@ -53,6 +57,13 @@ export function turnsOf(strategy: Strategy, { channels, nodes, requests }: Netwo
         starved.add(channel).add(draw() < 0.5 ? channel : channel ^ 1);
       }
       return waiting((source) => (starved.has(source) ? SLOW : 1));
+    }
+    case 'newest-first': {
+      if (nodes.length > MOST_NODES_DEPTH_FIRST) return waiting(() => 1);
+      // Depth first: news takes the long way round before it takes the short one.
+      // Those that became ready at about the same time go in any order.
+      let ticket = 0;
+      return () => --ticket - 4 * draw();
     }
     case 'priority': {
       // As in PCT (Burckhardt et al., 2010): fixed random priorities, and a few points at which one drops below all.

@@ -1,5 +1,5 @@
 import { FAULT_KINDS } from '../model/scenario.js';
-import { ChartCoverage, type Uncovered } from '../network/coverage.js';
+import { ChartCoverage, hasPremise, type Uncovered } from '../network/coverage.js';
 import type { Effects } from '../network/network-state.js';
 import type { Step } from '../network/step.js';
 import type { Flooding } from './flooding.js';
@@ -75,7 +75,7 @@ export class Tally {
 
   get uncovered(): Uncovered {
     const { properties, template } = this.task;
-    const conditional = properties.filter((property) => 'when' in property && property.when !== undefined);
+    const conditional = properties.filter(hasPremise);
     return {
       ...this.coverage.uncovered(),
       premises: conditional.map(({ name }) => name).filter((name) => !this.exercised.has(name)),

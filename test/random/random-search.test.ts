@@ -80,6 +80,12 @@ describe('verdicts', () => {
     expect(of.settled).toMatchObject({ verdict: 'inconclusive', reason: expect.stringContaining('into a cycle') });
   });
 
+  test('a property that is checked at rest is idle if no run rests', async () => {
+    const idle = async (protocol) => (await search(protocol, { topology: 'line:2', runs: 2 })).uncovered.premises;
+    expect(await idle(pulse)).toContain('settled');
+    expect(await idle(beacon({ horizon: 25 }))).not.toContain('settled');
+  });
+
   test('a pass says how many runs did not get to check it', async () => {
     const { of, stats } = await search(flood, { runs: 30, maxSteps: 4 });
     expect(stats.cutOff).toBeGreaterThan(0);

@@ -8,6 +8,7 @@ import { NodeProgram, snapshotValue } from '../../src/network/node-program.js';
 import { play } from '../../src/random/play.js';
 import { RememberingProgram } from '../../src/random/remembering-program.js';
 import { schedules } from '../../src/random/schedule.js';
+import { roll } from './toy-protocols.js';
 
 test('remembered reactions give the runs of the plain semantics', async () => {
   const faults = { reboot: 1, loss: 1 };
@@ -23,4 +24,17 @@ test('remembered reactions give the runs of the plain semantics', async () => {
     }),
     { seed: 1, numRuns: 8 },
   );
+});
+
+test('equal snapshots are one, unless they list their keys in another order', async () => {
+  const { instance } = await oneCase(resolveSetup(roll), { topology: 'complete:3' });
+  const network = new Network(roll, instance, new RememberingProgram(roll));
+  const lastSnapshots = new Set();
+  for (let seed = 0; seed < 20; seed++) {
+    const schedule = { strategy: 'uniform', seed, faults: [] };
+    const { steps, state } = await play(network, schedule);
+    expect(steps).toEqual((await play(new Network(roll, instance), schedule)).steps);
+    lastSnapshots.add(state.nodes[0].snapshot);
+  }
+  expect([...lastSnapshots].map(({ context }) => Object.keys(context.heard).join()).sort()).toEqual(['n1,n2', 'n2,n1']);
 });

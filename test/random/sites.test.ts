@@ -3,9 +3,12 @@ import { countConnectedComponents } from 'graphology-components';
 import { expect, test } from 'vitest';
 import { rolesOf } from '../../src/model/scenario.js';
 import { placeRoles } from '../../src/network/place-roles.js';
+import { nearbySchedule } from '../../src/random/nearby-schedule.js';
+import { nearbySite } from '../../src/random/nearby-site.js';
 import { schedules } from '../../src/random/schedule.js';
 import { siteRange, sites, topologies } from '../../src/random/sites.js';
 import { smallerSites } from '../../src/random/smaller-sites.js';
+import { seededRandom } from '../../src/topology/seeded-random.js';
 import { toTopology } from '../../src/topology/topology.js';
 
 const scenario = {
@@ -36,6 +39,34 @@ test('sites, and the sites that they shrink to, are connected and keep to the sc
     expectValid(site);
     for (const smaller of smallerSites(site, siteRange(scenario))) expectValid(smaller.site);
   }
+});
+
+test('so do the sites nearby, which in time reach every size', () => {
+  const range = siteRange(scenario, { maxNodes: 5 });
+  const draw = seededRandom(1);
+  const sizes = new Set();
+  for (let site of fc.sample(sites(scenario, { 'link-up': 1 }, { maxNodes: 5 }), { seed: 1, numRuns: 30 })) {
+    for (let changes = 0; changes < 10; changes++) {
+      const near = nearbySite(site, range, ['0', '1'], draw);
+      expect(near).not.toEqual(site);
+      expectValid(near);
+      sizes.add(near.topology.nodes.length);
+      site = near;
+    }
+  }
+  expect(sizes).toEqual(new Set([2, 3, 4, 5]));
+});
+
+test('links start degraded only if they can degrade', () => {
+  const slowing = { ...scenario, degrade: (link) => ({ ...link, delay: 10 * link.delay }) };
+  const delays = (faults) =>
+    new Set(
+      fc
+        .sample(sites(slowing, faults), { seed: 1, numRuns: 30 })
+        .flatMap(({ topology }) => topology.links.map(({ attributes }) => attributes.delay)),
+    );
+  expect(delays({})).toEqual(new Set([1, 7]));
+  expect(delays({ degrade: 1 })).toEqual(new Set([1, 7, 10, 70, 100, 700]));
 });
 
 test('links start down only if they can come up', () => {
@@ -72,4 +103,21 @@ test('schedules keep to their budgets, and shrink to the one fault that matters'
     strategy: 'in-order',
     faults: [{ kind: 'loss', at: 0 }],
   });
+});
+
+test('a schedule made from two others keeps to their budgets and its order, and fast-check can shrink it', () => {
+  const arbitrary = schedules({ loss: 2, crash: 1 });
+  const isSound = fc.property(arbitrary, arbitrary, fc.nat(), (one, other, seed) => {
+    const near = nearbySchedule(one, other, seededRandom(seed));
+    const count = (kind) => near.faults.filter((fault) => fault.kind === kind).length;
+    expect(count('loss')).toBeLessThanOrEqual(2);
+    expect(count('crash')).toBeLessThanOrEqual(1);
+    expect(near.faults).toEqual(near.faults.toSorted((a, b) => a.at - b.at));
+    const [least] = fc.check(
+      fc.property(arbitrary, () => false),
+      { examples: [[near]] },
+    ).counterexample;
+    expect(least).toMatchObject({ strategy: 'in-order', faults: [] });
+  });
+  fc.assert(isSound, { seed: 1, numRuns: 30 });
 });

@@ -7,6 +7,7 @@ function toy({ context = {}, first, on = {}, after, properties, scenario }) {
     context: ({ input }) => ({
       ...context,
       root: input.roles.includes('root'),
+      attributes: input.attributes,
       peers: input.links.map(({ to }) => to),
     }),
     entry: enqueueActions(({ context, enqueue }) => {
@@ -159,6 +160,38 @@ export const throwing = toy({
         throw new Error('a planted fault');
       },
     },
+  },
+  properties: trivial,
+});
+
+const KEYS = ['a', 'b', 'c', 'd', 'e', 'f', 'g', 'h'];
+
+/** A message gets on only from a node with one key to a node with the next. Few sites have five such in a row. */
+export const lock = toy({
+  context: { opened: 'none' },
+  first: { type: 'TRY', key: 'a' },
+  on: {
+    TRY: {
+      guard: ({ context, event }) => context.opened === 'none' && context.attributes.key === event.key,
+      actions: [
+        assign({ opened: ({ event }) => event.key }),
+        emit(({ event }) => broadcast({ type: 'TRY', key: KEYS[KEYS.indexOf(event.key) + 1] })),
+      ],
+    },
+  },
+  properties: [{ name: 'shut', kind: 'always', check: every(({ opened }) => opened !== 'e') }],
+  scenario: { nodes: KEYS.map((key) => ({ key })) },
+});
+
+/** Lists the neighbours in the order in which it heard them, as the keys of an object, and answers the first. */
+export const roll = toy({
+  context: { heard: {} },
+  after: {
+    10: { actions: emit(broadcast({ type: 'HERE' })) },
+    20: { actions: emit(({ context }) => broadcast({ type: 'FIRST', was: Object.keys(context.heard)[0] })) },
+  },
+  on: {
+    HERE: { actions: assign({ heard: ({ context, event }) => ({ ...context.heard, [`n${event.from}`]: true }) }) },
   },
   properties: trivial,
 });
