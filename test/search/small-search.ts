@@ -1,0 +1,37 @@
+import { assign, enqueueActions, raise } from 'xstate';
+import { Network } from '../../src/network/network.js';
+import { generateTopology } from '../../src/topology/generate.js';
+import { toTopologyData } from '../../src/topology/topology.js';
+
+/** An action by which one node alone emits these outputs. */
+export const at = (id, ...outputs) =>
+  enqueueActions(({ context, enqueue }) => {
+    if (context.id === id) for (const output of outputs) enqueue.emit(output);
+  });
+
+/** An action that gives these nodes a timer NOW that is due at once. */
+export const dueAt = (...ids) =>
+  enqueueActions(({ context, enqueue }) => {
+    if (ids.includes(context.id)) enqueue(raise({ type: 'NOW' }, { delay: 0 }));
+  });
+
+export const finish = { actions: assign({ done: true }) };
+export const isDone = (id) => (network) => network.view(id).done;
+
+export const property = (kind, holds, reads = ['done']) => ({
+  properties: [{ name: 'it', kind, summary: '', reads, [kind === 'eventually' ? 'goal' : 'check']: holds }],
+});
+
+/** A small protocol on a topology, given by name or as data. `link` gives the attributes of the link with that index. */
+export function smallNetwork(protocol, { topology = 'line:2', link = () => ({}), ...rest } = {}) {
+  const { nodes, links } = typeof topology === 'string' ? toTopologyData(generateTopology(topology)) : topology;
+  return new Network(protocol, {
+    scenario: 'only',
+    switches: {},
+    roles: {},
+    order: 'fifo',
+    faults: {},
+    topology: { nodes, links: links.map((ends, index) => ({ ...ends, attributes: link(index) })) },
+    ...rest,
+  });
+}
