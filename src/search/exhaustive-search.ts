@@ -63,6 +63,7 @@ function withTraces(first: ExhaustiveResult, second: ExhaustiveResult): Exhausti
   const decisions = first.decisions.map((seen) => {
     const traced = second.decisions.find(({ name }) => name === seen.name) ?? seen;
     if (traced === seen || traced.run) return traced;
+    if (traced.verdict !== 'inconclusive') throw new Error(`Two searches disagree on "${seen.name}".`);
     const what = seen.verdict === 'violated' ? 'a violation' : 'a witness';
     return { ...traced, reason: `${what} was seen, but in the search for its trace ${traced.reason}` };
   });
