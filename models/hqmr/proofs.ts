@@ -23,7 +23,16 @@ function nothingSmaller(findings: string, scenario: string, nodes: number, prope
   return { name: `hqmr, too few nodes for ${findings}`, protocol: 'hqmr', scenario, nodes, properties, set };
 }
 
-const TREES = ['loop-free', 'tree-unique', 'tree-spans', 'tree-built'];
+/** `classes` builds the trees of `impr` and then uses them, so one sweep serves for the safety of both. */
+const TREES = [
+  'loop-free',
+  'tree-unique',
+  'tree-spans',
+  'selection-sound',
+  'traffic-carried',
+  'qos-feasible',
+  'route-used',
+];
 
 /** The safety properties of `repaired` on larger networks. */
 function deep(scenario: string, nodes: number, rest: Partial<Entry> = {}): Entry {
@@ -60,6 +69,6 @@ export default {
     nothingSmaller('gateway-refused', 'clustering-no-mg', 3, CONNECTED, { refusal: 'if-any' }),
     deep('clustering', 5),
     deep('imrr', 5, { vary: 1 }),
-    deep('impr', 5, { vary: 0, properties: TREES }),
+    deep('classes', 5, { vary: 0, properties: TREES }),
   ],
 } satisfies Config;
