@@ -165,9 +165,9 @@ export class Attempt {
       ...(limit && { limit }),
       reductions: [
         ...(tables.rules.stale ? ['stale messages'] : []),
-        ...(tables.used.silentSteps ? ['silent steps'] : []),
+        ...(tables.gathered ? ['silent steps'] : []),
         ...(exploration.reducedStates > 0 ? ['partial order'] : []),
-        ...(tables.used.farTimers ? ['far timers'] : []),
+        ...(tables.schedules.mergedTimers ? ['far timers'] : []),
       ],
       xstateCalls: tables.machine.calls,
       storeBytes: exploration.storeBytes,

@@ -34,7 +34,7 @@ export function clockMoveOf(
   let ms = before.deadline;
   let late = false;
   for (let node = 0; node < seats.length; node++) {
-    ms = Math.min(ms, seats[node].situations.localOf(situations[node]).deadline);
+    ms = Math.min(ms, seats[node].situations.localOf(situations[node]).schedule.deadline);
     late ||= seats[node].situations.backlogOf(situations[node]) > 0;
   }
   if (ms >= before.timeLeft) return late ? undefined : 'at rest';

@@ -99,7 +99,7 @@ function vertexOf(graph: StateGraph, state: number): Vertex {
       }
     }
     const { situations } = table.seats[node];
-    const { dueTimers, choosing } = situations.localOf(situation);
+    const { dueTimers, choosing } = situations.localOf(situation).schedule;
     for (const [port, channel] of table.effects.channels[node].entries()) {
       for (const { event } of situations.queues.headsOf(situations.queueAt(situation, port)))
         pending.add(dutyOf({ kind: 'deliver', channel: channel ^ 1, event: event.event }, event.id));

@@ -86,7 +86,7 @@ interface Survey {
 
 function survey(locals: readonly Local[]): Survey {
   return surveyOf(
-    locals.flatMap(({ snapshot, timers }): [string, unknown][] => [
+    locals.flatMap(({ snapshot, schedule: { timers } }): [string, unknown][] => [
       ['context', snapshot?.forms[0].context],
       ['the list of timers', timers.map(() => undefined)],
     ]),

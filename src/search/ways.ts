@@ -2,8 +2,8 @@ import type { Step } from '../network/step.js';
 import { clockMoveOf, forEachCalm } from './clock-moves.js';
 import type { Delivery } from './effect-table.js';
 import type { Occasion, RowTable } from './row-table.js';
-import type { OwnStep } from './tables/local-table.js';
 import type { Head } from './tables/queue-table.js';
+import type { OwnStep } from './tables/schedule-table.js';
 import type { World } from './world-table.js';
 
 /** One step of one situation, as the plain semantics would name it. */
@@ -33,7 +33,7 @@ export function occasionsIn(table: RowTable, node: number, world: World): Occasi
 
 export function movesOf(table: RowTable, node: number, situation: number, { cause, request }: Occasion): NodeMove[] {
   const { situations } = table.seats[node];
-  const { choosing } = situations.localOf(situation);
+  const { choosing } = situations.localOf(situation).schedule;
   const stepOf = (port: number, detail: Head | OwnStep | undefined): Step => {
     if (typeof cause !== 'string' || !detail) return { kind: 'request', request: request as number };
     const { event } = detail.event;

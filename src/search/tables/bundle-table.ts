@@ -1,11 +1,15 @@
 import { IDLE, QUIET } from '../lanes/rows.js';
 import { IntList } from '../numbering/int-list.js';
+import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import { FaceMoves } from './face-moves.js';
 import { SILENT } from './local-table.js';
+import type { Face } from './look-table.js';
 import type { SeatTables } from './seat-tables.js';
 import type { Cause, Input, SituationTable } from './situation-table.js';
 import { TooWide } from './too-wide.js';
+
+const ALL_PORTS = -1;
 
 const MOST_MEMBERS = 30_000;
 
@@ -27,6 +31,7 @@ export class BundleTable {
   readonly outlooks: IntList;
   private readonly gathers: boolean;
   private readonly outlookPlaces: IntList;
+  private readonly stillPlaces = new PairMap();
   private readonly seedNumbers: TupleSet;
   private readonly seedLists: (readonly number[])[] = [];
   private readonly calmMembers = new Map<number, readonly number[]>();
@@ -67,7 +72,7 @@ export class BundleTable {
       const { items } = situations.steps;
       for (let step = at + 1, end = step + 2 * items[at]; step < end; step += 2) {
         if (items[step] !== SILENT) continue;
-        this.tables.used.silentSteps = true;
+        this.tables.gathered = true;
         if (this.mark(items[step + 1])) members.push(items[step + 1]);
       }
       if (members.length > MOST_MEMBERS || depth > MOST_IN_A_ROW) throw new TooWide();
@@ -87,7 +92,9 @@ export class BundleTable {
 
   /** The place in `outlooks` of the bundle's outlook. */
   outlookOf(bundle: number): number {
-    const { outlookPlaces } = this;
+    const { outlookPlaces, situations } = this;
+    if ((bundle & 1) === 0 && situations.backlogOf(bundle >> 1) === 0)
+      return this.stillOutlook(situations.localOf(bundle >> 1).face);
     if (bundle >= outlookPlaces.length) outlookPlaces.extendTo(bundle + 1);
     if (outlookPlaces.items[bundle] === 0) {
       const at = this.newOutlook(bundle);
@@ -127,8 +134,28 @@ export class BundleTable {
     return this.numberOf(commutes ? images : this.fewestSeeds(images));
   }
 
+  /** Most nodes have nothing to do most of the time, and then differ only in their face. */
+  private stillOutlook(face: Face): number {
+    const known = this.stillPlaces.get(face.id, 0);
+    if (known >= 0) return known;
+    const at = this.addOutlook(this.tables.looks.lookOf([face.id], []).id, IDLE | QUIET, ALL_PORTS, []);
+    this.stillPlaces.set(face.id, 0, at);
+    return at;
+  }
+
+  private addOutlook(look: number, calm: number, openPorts: number, steps: readonly number[]): number {
+    const { outlooks } = this;
+    const at = outlooks.length;
+    outlooks.push(look);
+    outlooks.push(calm);
+    outlooks.push(openPorts);
+    outlooks.push(steps.length / 2);
+    for (const item of steps) outlooks.push(item);
+    return at;
+  }
+
   private newOutlook(bundle: number): number {
-    const { situations, outlooks } = this;
+    const { situations } = this;
     const { fifo } = this.tables.rules;
     const faces: number[] = [];
     const moves = new FaceMoves(this.gathers);
@@ -138,8 +165,8 @@ export class BundleTable {
     for (const member of this.membersOf(bundle)) {
       const local = situations.localOf(member);
       if (!faces.includes(local.face.id)) faces.push(local.face.id);
-      if (local.ownSteps.length === 0) calm |= situations.backlogOf(member) === 0 ? IDLE | QUIET : IDLE;
-      for (let port = 0; !local.choosing && port < situations.ports; port++)
+      if (local.schedule.ownSteps.length === 0) calm |= situations.backlogOf(member) === 0 ? IDLE | QUIET : IDLE;
+      for (let port = 0; !local.schedule.choosing && port < situations.ports; port++)
         if (!fifo || situations.queueAt(member, port).id === 0) openPorts |= 1 << port;
       const at = situations.stepsOf(member);
       const { items } = situations.steps;
@@ -148,14 +175,7 @@ export class BundleTable {
         if (!this.gathers || items[step] !== SILENT) steps.push(items[step], items[step + 1]);
       }
     }
-    const bundled = this.bundled(steps);
-    const at = outlooks.length;
-    outlooks.push(this.tables.looks.lookOf(faces, moves.pairs).id);
-    outlooks.push(calm);
-    outlooks.push(openPorts);
-    outlooks.push(bundled.length / 2);
-    for (const item of bundled) outlooks.push(item);
-    return at;
+    return this.addOutlook(this.tables.looks.lookOf(faces, moves.pairs).id, calm, openPorts, this.bundled(steps));
   }
 
   /** Turns pairs of an output and a situation into pairs of an output and a bundle, without those that another covers. */
@@ -189,7 +209,7 @@ export class BundleTable {
         if (items[step] === SILENT && situations.backlogOf(items[step + 1]) < backlog) this.mark(items[step + 1]);
       }
     }
-    this.tables.used.silentSteps = true;
+    this.tables.gathered = true;
     return seeds.filter((seed) => this.mark(seed));
   }
 

@@ -1,36 +1,22 @@
 import type { NodeId, NodeInput } from '../../model/node.js';
 import type { Network } from '../../network/network.js';
-import { afterReaction, choiceEvent, exactTime, NOTHING_PENDING, type NodeState } from '../../network/node-state.js';
 import { PairMap } from '../numbering/pair-map.js';
-import { Trie } from '../numbering/trie.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { Face } from './look-table.js';
 import type { Answer, MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
+import type { Schedule } from './schedule-table.js';
 import type { SeatTables } from './seat-tables.js';
 import { StaleClaims } from './stale-claims.js';
 
-type Pending = Omit<NodeState, 'snapshot'>;
-
-/** One state of one node. A timer's `due` is the time remaining. */
-export interface Local extends Pending {
+/** One state of one node. */
+export interface Local {
   readonly id: number;
   /** Undefined for a crashed node. */
   readonly snapshot: TabledSnapshot | undefined;
-  readonly choosing: boolean;
-  /** The least time remaining on a timer. */
-  readonly deadline: number;
-  readonly dueTimers: readonly OwnStep[];
-  /** The options of the pending choice, or else the due timers. */
-  readonly ownSteps: readonly OwnStep[];
+  readonly schedule: Schedule;
   readonly face: Face;
-}
-
-export interface OwnStep {
-  readonly id: string | undefined;
-  readonly event: TabledEvent;
-  /** What stays pending once this timer or choice is taken. */
-  readonly left: Pending;
-  move: Move | undefined;
+  /** For each of the schedule's own steps that has been taken. */
+  ownMoves: Move[] | undefined;
 }
 
 export interface Move {
@@ -48,8 +34,6 @@ export interface Burst {
   readonly events: readonly TabledEvent[];
 }
 
-const NO_STEPS: readonly OwnStep[] = [];
-
 /** The states and transitions of the node in one seat, made when first needed. */
 export class LocalTable {
   /** By id. */
@@ -65,9 +49,6 @@ export class LocalTable {
   private readonly moveIndex = new PairMap();
   private readonly boots = new Map<Answer, Move>();
   private readonly outputNumbers = new TupleSet(() => {});
-  private readonly clockMoves = new Trie<number, number>();
-  private clockMoveCount = 0;
-  private readonly aged = new PairMap();
 
   /** `network` is any that has this seat, at `node`. */
   constructor(
@@ -84,52 +65,42 @@ export class LocalTable {
 
   boot(input: NodeInput): Move {
     const answer = this.machine.boot(input);
-    const move = this.boots.get(answer) ?? this.moveOf(NOTHING_PENDING, undefined, answer);
+    const move = this.boots.get(answer) ?? this.moveOf(this.tables.schedules.empty, undefined, answer);
     this.boots.set(answer, move);
     return move;
   }
 
   crashed(): Local {
-    return this.localOf(undefined, NOTHING_PENDING);
+    return this.localOf(undefined, this.tables.schedules.empty);
   }
 
   /** A running node's answer to a message, a notice or a request. */
   receive(local: Local, event: TabledEvent): Move {
     const index = this.moveIndex.get(local.id, event.id);
     if (index >= 0) return this.moves[index];
-    const move = this.react(local, local, event);
+    const move = this.react(local, local.schedule, event);
     this.moveIndex.set(local.id, event.id, this.moves.push(move) - 1);
     return move;
   }
 
-  take(local: Local, step: OwnStep): Move {
-    step.move ??= this.react(local, step.left, step.event);
-    return step.move;
+  /** `index` is that of one of the schedule's own steps. */
+  take(local: Local, index: number): Move {
+    const step = local.schedule.ownSteps[index];
+    local.ownMoves ??= new Array(local.schedule.ownSteps.length);
+    local.ownMoves[index] ??= this.react(local, this.tables.schedules.without(step), step.event);
+    return local.ownMoves[index];
   }
 
   /** The node after the clock has moved by `ms`, to `timeLeft` before the horizon. */
   age(local: Local, ms: number, timeLeft: number): Local {
-    if (local.deadline === Infinity) return local;
-    const { rules, used } = this.tables;
-    const limit = rules.farTimers ? timeLeft : Infinity;
-    const clockMove = this.clockMoves.child(ms).child(limit);
-    clockMove.value ??= this.clockMoveCount++;
-    const known = this.aged.get(local.id, clockMove.value);
-    if (known >= 0) return this.all[known];
-    // A timer that will never fire keeps its id, since setting it again is still an error, but not its time.
-    const timers = local.timers.map(({ id, event, due }) => {
-      const left = exactTime(due - ms);
-      used.farTimers ||= left >= limit;
-      return { id, event, due: left >= limit ? Infinity : left };
-    });
-    const older = this.localOf(local.snapshot, { timers, choices: local.choices });
+    if (local.schedule.deadline === Infinity) return local;
+    const older = this.localOf(local.snapshot, this.tables.schedules.age(local.schedule, ms, timeLeft));
     // Only `late` lets a message outlast a move of the clock.
-    if (rules.late) this.stale?.follow(local, older);
-    this.aged.set(local.id, clockMove.value, older.id);
+    if (this.tables.rules.late) this.stale?.follow(local, older);
     return older;
   }
 
-  private react(local: Local, left: Pending, event: TabledEvent): Move {
+  private react(local: Local, left: Schedule, event: TabledEvent): Move {
     const { calls } = this.machine;
     const move = this.moveOf(left, event, this.machine.react(this.id, local.snapshot as TabledSnapshot, event));
     this.stale?.follow(local, move.target);
@@ -137,7 +108,11 @@ export class LocalTable {
     return move;
   }
 
-  private moveOf(left: Pending, cause: TabledEvent | undefined, { reaction, payloads, target }: Answer): Move {
+  private moveOf(
+    left: Schedule,
+    cause: TabledEvent | undefined,
+    { reaction, payloads, target, changes }: Answer,
+  ): Move {
     this.tables.coverage.addShared(reaction);
     const sent: [number, TabledEvent][] = [];
     for (const [index, transmission] of reaction.transmissions.entries()) {
@@ -146,7 +121,7 @@ export class LocalTable {
         sent.push([this.channels.indexOf(channel), event]);
     }
     return {
-      target: this.localOf(target, afterReaction(left, reaction, 0, this.id, cause?.event)),
+      target: this.localOf(target, this.tables.schedules.after(left, reaction, changes, this.id, cause?.event)),
       output: sent.length === 0 ? SILENT : this.outputOf(sent.sort(([a], [b]) => a - b)),
     };
   }
@@ -165,43 +140,18 @@ export class LocalTable {
     return this.outputs.push(bursts) - 1;
   }
 
-  private localOf(snapshot: TabledSnapshot | undefined, { timers, choices }: Pending): Local {
-    const { values } = this.machine;
-    const timerKeys = timers.map(({ id, event, due }) => values.listId([id, event, due]));
-    const pending =
-      timers.length + choices.length === 0
-        ? 0
-        : 1 + values.listId([...timerKeys.toSorted((a, b) => a - b), ...choices]);
-    const known = this.localIndex.get(snapshot ? snapshot.id + 1 : 0, pending);
+  private localOf(snapshot: TabledSnapshot | undefined, schedule: Schedule): Local {
+    const known = this.localIndex.get(snapshot ? snapshot.id + 1 : 0, schedule.id);
     if (known >= 0) return this.all[known];
-
-    let dueTimers = NO_STEPS;
-    let deadline = Infinity;
-    for (const [index, { id, event, due }] of timers.entries()) {
-      deadline = Math.min(deadline, due);
-      if (due > 0 || timerKeys.indexOf(timerKeys[index]) < index) continue;
-      const left = { timers: timers.toSpliced(index, 1), choices };
-      dueTimers = [...dueTimers, { id, event: this.machine.ownEvent(event), left, move: undefined }];
-    }
-    const choosing = choices.length > 0;
     const local = {
       id: this.all.length,
       snapshot,
-      timers,
-      choices,
-      choosing,
-      deadline,
-      dueTimers,
-      ownSteps: choosing ? this.optionsOf({ timers, choices }) : dueTimers,
+      schedule,
       face: this.tables.looks.faceOf(snapshot),
+      ownMoves: undefined,
     };
     this.all.push(local);
-    this.localIndex.set(snapshot ? snapshot.id + 1 : 0, pending, local.id);
+    this.localIndex.set(snapshot ? snapshot.id + 1 : 0, schedule.id, local.id);
     return local;
-  }
-
-  private optionsOf({ timers, choices: [choice, ...later] }: Pending): OwnStep[] {
-    const events = new Set(choice.options.map((_, option) => this.machine.ownEvent(choiceEvent(choice, option))));
-    return [...events].map((event) => ({ id: undefined, event, left: { timers, choices: later }, move: undefined }));
   }
 }

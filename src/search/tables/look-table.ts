@@ -2,6 +2,7 @@ import { isLiveness } from '../../model/property.js';
 import type { View } from '../../model/view.js';
 import { type Lens, throughLens } from '../../network/network-view.js';
 import { numberOf } from '../numbering/number-of.js';
+import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { TabledSnapshot } from './machine-table.js';
 import type { ValueTable } from './value-table.js';
@@ -47,6 +48,7 @@ export class LookTable {
   readonly faces: Face[] = [];
   readonly all: Look[] = [];
   private readonly partNumbers: Map<number, number>[];
+  private readonly faceIndex = new PairMap();
   private readonly faceNumbers = new TupleSet(() => {});
   private readonly lookNumbers = new TupleSet(() => {});
   private readonly sightNumbers = new Map<string, number>([['', UNSEEN.id]]);
@@ -61,9 +63,12 @@ export class LookTable {
   }
 
   faceOf(snapshot: TabledSnapshot | undefined): Face {
+    const known = this.faceIndex.get(snapshot ? snapshot.id + 1 : 0, 0);
+    if (known >= 0) return this.faces[known];
     const parts = this.lenses.map((_, lens) => (snapshot ? this.partOf(lens, snapshot.view) : 0));
     const id = this.faceNumbers.numberOfList(parts);
     this.faces[id] ??= { id, parts };
+    this.faceIndex.set(snapshot ? snapshot.id + 1 : 0, 0, id);
     return this.faces[id];
   }
 

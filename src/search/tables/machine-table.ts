@@ -40,6 +40,8 @@ export interface Answer {
   readonly reaction: Reaction;
   /** One for each of the reaction's transmissions. */
   readonly payloads: readonly Payload[];
+  /** Shared by answers that do the same to a node's timers and choices. */
+  readonly changes: number;
 }
 
 interface Row extends Answer {
@@ -106,8 +108,11 @@ export class MachineTable {
   react(node: NodeId, source: TabledSnapshot, event: TabledEvent): Answer {
     const index = this.rowIndex.get(source.id, event.id);
     if (index >= 0) return this.rows[index];
-    const { target, reaction, payloads } = this.answerOf(node, this.program.react(node, source.forms[0], event.event));
-    const row = { target, reaction, payloads, node, source, event };
+    const { target, reaction, payloads, changes } = this.answerOf(
+      node,
+      this.program.react(node, source.forms[0], event.event),
+    );
+    const row = { target, reaction, payloads, changes, node, source, event };
     this.rowIndex.set(source.id, event.id, this.rows.push(row) - 1);
     source.rows.push(row);
     event.payload.rows.push(row);
@@ -173,6 +178,12 @@ export class MachineTable {
       const { from: _forwarded, ...fields } = message;
       return this.payloadOf(seal(fields, 'message'));
     });
+    const steps: unknown[] = [reaction.snapshot.status === 'active', reaction.timerChanges.length];
+    for (const change of reaction.timerChanges) {
+      if ('cancel' in change) steps.push(change.cancel, undefined, undefined);
+      else steps.push(change.id, change.event, change.delay);
+    }
+    const changes = this.values.listId(reaction.choices.length > 0 ? [...steps, ...reaction.choices] : steps);
     // Answers are kept by the million, so each holds as few objects of its own as it can.
     const { fired, visited } = this.controls.shared(reaction);
     const kept: Reaction = {
@@ -184,7 +195,7 @@ export class MachineTable {
       fired,
       visited,
     };
-    return { target, reaction: kept, payloads: trimmed(payloads) };
+    return { target, reaction: kept, payloads: trimmed(payloads), changes };
   }
 
   private payloadOf(event: NodeEvent): Payload {

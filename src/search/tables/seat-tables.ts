@@ -7,6 +7,7 @@ import { BundleTable } from './bundle-table.js';
 import { LocalTable } from './local-table.js';
 import { LookTable } from './look-table.js';
 import type { MachineTable } from './machine-table.js';
+import { ScheduleTable } from './schedule-table.js';
 import { SituationTable } from './situation-table.js';
 
 /** All that the tables of a seat depend on, apart from the seat and the properties. */
@@ -38,8 +39,9 @@ const kept = new WeakMap<MachineTable, Map<string, SeatTables>>();
 export class SeatTables {
   readonly coverage: ChartCoverage;
   readonly looks: LookTable;
-  /** The reductions that have had an effect. */
-  readonly used = { farTimers: false, silentSteps: false };
+  readonly schedules: ScheduleTable;
+  /** Some bundle has had more than one member. */
+  gathered = false;
   situationCount = 0;
   private readonly seats = new Map<number, Seat>();
   private verifiedForms = 0;
@@ -52,6 +54,7 @@ export class SeatTables {
   ) {
     this.coverage = new ChartCoverage(machine.protocol.machine);
     this.looks = new LookTable(lensesOf(properties), machine.values);
+    this.schedules = new ScheduleTable(machine, rules.farTimers);
   }
 
   static of(machine: MachineTable, properties: readonly Property[], rules: SeatRules): SeatTables {

@@ -1,8 +1,9 @@
 import { IntList } from '../numbering/int-list.js';
 import { TupleTable } from '../numbering/tuple-table.js';
-import { type Local, type LocalTable, type OwnStep, SILENT } from './local-table.js';
+import { type Local, type LocalTable, SILENT } from './local-table.js';
 import type { TabledEvent } from './machine-table.js';
 import { type Head, type Queue, QueueTable } from './queue-table.js';
+import type { OwnStep } from './schedule-table.js';
 import type { SeatTables } from './seat-tables.js';
 
 /** What sets a node going: its own timers, choices and deliveries, a fault on a message to it, or a request's event. */
@@ -93,11 +94,11 @@ export class SituationTable {
   forEachStep(situation: number, cause: Cause, found: StepFound): void {
     const { locals } = this;
     const local = this.localOf(situation);
-    for (let index = 0; cause === 'own' && index < local.ownSteps.length; index++) {
-      const { output, target } = locals.take(local, local.ownSteps[index]);
-      found(output, this.after(situation, target, -1, 0), -1, local.ownSteps[index]);
+    for (let index = 0; cause === 'own' && index < local.schedule.ownSteps.length; index++) {
+      const { output, target } = locals.take(local, index);
+      found(output, this.after(situation, target, -1, 0), -1, local.schedule.ownSteps[index]);
     }
-    if (local.choosing) return;
+    if (local.schedule.choosing) return;
     if (typeof cause !== 'string') {
       const { output, target } = local.snapshot ? locals.receive(local, cause) : { output: SILENT, target: local };
       found(output, this.after(situation, target, -1, 0), -1, undefined);
@@ -182,7 +183,7 @@ export class SituationTable {
     const situation = tuples.number(draft);
     if (situation < size) return situation;
     // A delivery may leave a timer due or a choice pending, and a timer a choice.
-    let backlog = 2 * local.dueTimers.length + local.choices.length;
+    let backlog = 2 * local.schedule.dueTimers.length + local.schedule.choices.length;
     for (let index = 1; index < draft.length; index++) backlog += 4 * queues.all[draft[index]].events.length;
     tuples.items[situation * tuples.stride + tuples.width + BACKLOG] = backlog;
     if (++this.tables.situationCount % 4096 === 0) this.tables.checkIfDue();
