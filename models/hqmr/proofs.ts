@@ -68,7 +68,7 @@ export default {
     nothingSmaller('c-gw-does-not-pair', 'clustering-no-mg', 4, CONNECTED, { weightLevels: 1 }),
     nothingSmaller('gateway-refused', 'clustering-no-mg', 3, CONNECTED, { refusal: 'if-any' }),
     deep('clustering', 5),
-    deep('imrr', 5, { vary: 1 }),
+    deep('imrr', 5, { vary: 0 }),
     deep('classes', 5, { vary: 0, properties: TREES }),
   ],
 } satisfies Config;

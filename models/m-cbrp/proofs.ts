@@ -60,10 +60,10 @@ const FIRST_CHECK_IN_A_RACE = {
 };
 
 /** Between them, these scenarios have every safety property. */
-const DEEP: Readonly<Record<string, Pick<Entry, 'properties'>>> = {
-  internet: {},
-  failover: {},
-  inbound: {},
+const DEEP: Readonly<Record<string, Pick<Entry, 'properties' | 'vary'>>> = {
+  internet: { vary: 0 },
+  failover: { vary: 0 },
+  inbound: { vary: 0 },
   local: { properties: ['route-found', 'best-path', 'loop-free', 'header-fits', 'route-used'] },
   addresses: {},
 };

@@ -88,7 +88,7 @@ export interface SweepResult extends Result {
     /** The attributes that each link and each node range over. */
     readonly linkRange?: readonly object[];
     readonly nodeRange?: readonly object[];
-    /** At most so many links and nodes of a case have other attributes than the first of these. */
+    /** The most links and nodes with other attributes than the first of these, and further holders of a role, in all. */
     readonly vary?: number;
   };
   readonly properties: readonly SweptProperty[];

@@ -72,7 +72,11 @@ export function withCaseFlags(command: Command): Command {
 
 export function withSweepFlags(command: Command): Command {
   return command
-    .option('--vary <n>', "at most so many links and nodes differ from the scenario's first attributes", wholeNumber)
+    .option(
+      '--vary <n>',
+      'at most so many links or nodes with other attributes, or further holders of a role',
+      wholeNumber,
+    )
     .option('--within <file>', 'sweep the connected pieces of this network, with its metrics')
     .option('--pieces <n>', 'above so many distinct pieces, sample so many (default: 500)', countFlag);
 }

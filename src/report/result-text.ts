@@ -63,7 +63,8 @@ export function boundsPhrases(result: Scope): string[] {
         .join(' or ');
     if (linkRange) phrases.push(`each link ${options(linkRange)}`);
     if (nodeRange) phrases.push(`each node ${options(nodeRange)}`);
-    if (vary && (linkRange || nodeRange)) phrases.push(`at most ${vary} of them other than the first`);
+    if (vary === 0) phrases.push('one holder a role');
+    if (vary) phrases.push(`at most ${counted(vary, 'departure')} from the first options and one holder a role`);
   }
   phrases.push(`${bounds.order} links`, faultsText(bounds) + window);
   const horizons = either(timings.map(({ horizon }) => (horizon === undefined ? 'none' : `${horizon} ms`)));

@@ -71,12 +71,16 @@ describe('cases', () => {
   test.each(['ignored', 'compared'])(
     'vary leaves the cases with so few other attributes, addresses %s',
     (addresses) => {
-      const scenario = { links: [{ delay: 1 }, { delay: 2 }, { delay: 3 }], nodes: [{ w: 0 }, { w: 1 }], roles: ['a'] };
+      const scenario = {
+        links: [{ delay: 1 }, { delay: 2 }, { delay: 3 }],
+        nodes: [{ w: 0 }, { w: 1 }],
+        roles: [{ name: 'a', many: true }],
+      };
       const setup = resolveSetup(smallProtocol({}, { addresses, scenario }));
-      const varied = ({ topology: { nodes, links } }) =>
-        [...nodes, ...links].filter(({ attributes: { w, delay } }) => w === 1 || delay > 1).length;
+      const varied = ({ topology: { nodes, links }, roles }) =>
+        roles.a.length - 1 + [...nodes, ...links].filter(({ attributes: { w, delay } }) => w === 1 || delay > 1).length;
       const all = [...everySite(setup, 3)];
-      for (const vary of [0, 1, 2, 6])
+      for (const vary of [0, 1, 2, 8])
         expect([...everySite(setup, 3, vary)]).toEqual(all.filter((site) => varied(site) <= vary));
     },
   );
@@ -84,8 +88,8 @@ describe('cases', () => {
   test('a sweep states how far its attributes vary, and refuses a bound that means nothing', async () => {
     const protocol = smallProtocol({}, { scenario: { links: [{ delay: 1 }, { delay: 2 }] } });
     const phrases = async (vary) => boundsPhrases(await sweep(protocol, { nodes: 3, vary })).join('; ');
-    expect(await phrases(0)).toMatch(/each link [^;2]*delay[^;2]*; fifo/);
-    expect(await phrases(1)).toMatch(/each link .*2.*; at most 1 of them other than the first/);
+    expect(await phrases(0)).toMatch(/each link [^;2]*delay[^;2]*; one holder a role/);
+    expect(await phrases(1)).toMatch(/each link .*2.*; at most 1 departure from/);
     await expect(phrases(-1)).rejects.toThrow(/--vary must be a whole number/);
     await expect(sweep(protocol, { nodes: 3, vary: 1, within: 'ring:4' })).rejects.toThrow(/does not go with --within/);
   });

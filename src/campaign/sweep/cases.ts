@@ -9,13 +9,14 @@ import type { Setup } from '../setup.js';
 /** A site with some of its choices made, and the symmetries that those choices leave. */
 interface Draft extends Site {
   readonly symmetries: readonly Symmetry[];
-  /** How many more nodes and links may take other attributes than the first. */
+  /** How many more departures from the plainest case it may have. */
   readonly vary: number;
 }
 
 /**
  * Every connected graph of 2 to so many nodes, with every placement and assignment; fewest nodes, then links, first.
- * At most `vary` nodes and links of a case take other attributes than the first of their range.
+ * A case has at most `vary` departures from the plainest: a node or link with other attributes than the first of its
+ * range, or a further holder of a role.
  */
 export function* everySite(setup: Setup, mostNodes: number, vary = Infinity): Generator<Site> {
   const symmetric = setup.protocol.addresses === 'ignored';
@@ -60,13 +61,23 @@ function* placements(draft: Draft, all: readonly Role[], [role, ...later]: reado
   const taken = role.shared ? [] : all.flatMap(({ name, shared }) => (shared ? [] : (draft.roles[name] ?? [])));
   const spare = ids.length - taken.length - later.filter(({ shared, optional }) => !shared && !optional).length;
   const place = (holders: NodeId[], symmetries: readonly Symmetry[]): Generator<Draft> =>
-    placements({ ...draft, roles: { ...draft.roles, [role.name]: holders }, symmetries }, all, later);
+    placements(
+      {
+        topology: draft.topology,
+        roles: { ...draft.roles, [role.name]: holders },
+        symmetries,
+        vary: draft.vary - Math.max(0, holders.length - 1),
+      },
+      all,
+      later,
+    );
   if (role.optional && !role.shared && spare < 1) {
     yield* place([], draft.symmetries);
     return;
   }
-  const sets = [...assignments('nodes', ids.length, 2, draft.symmetries)].reverse();
-  for (let size = 1; size <= (role.many ? ids.length : 1); size++) {
+  const most = role.many ? Math.min(ids.length, 1 + draft.vary) : 1;
+  const sets = [...assignments('nodes', ids.length, 2, draft.symmetries, most)].reverse();
+  for (let size = 1; size <= most; size++) {
     for (const { values, symmetries } of sets) {
       const holders = ids.filter((_, node) => values[node] === 1);
       if (holders.length === size && !holders.some((id) => taken.includes(id))) yield* place(holders, symmetries);

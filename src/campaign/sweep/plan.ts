@@ -18,7 +18,7 @@ import { everySite, pinnedRole, sitesOn } from './cases.js';
 export interface PlanOptions {
   /** The most nodes of a case. */
   readonly nodes: number;
-  /** At most so many links and nodes of a case take other attributes than the first of the scenario's. All if absent. */
+  /** The most links and nodes with other attributes than the scenario's first, and further holders of a role, in all. */
   readonly vary?: number;
   /** Sweep the connected pieces of this network, with its own metrics, in place of every graph. */
   readonly within?: string | Topology | TopologyData;
