@@ -50,10 +50,17 @@ const otherScenarios = [
 
 const SAFETY = ['loop-free', 'qos-feasible', 'thresholds-sound', 'repair-bounded', 'repair-suffices', 'detour-found'];
 
-const DEEP = { protocol: 'local-repair@repaired', scenario: 'settled', set: { ttl: 2 }, nodes: 5 };
+const DEEP = {
+  protocol: 'local-repair@repaired',
+  scenario: 'settled',
+  set: { ttl: 2 },
+  properties: [...SAFETY, 'route-used'],
+};
 
 const deep: Entry[] = [
-  { name: 'local-repair@repaired, 5 nodes, no faults', ...DEEP, faults: {}, properties: [...SAFETY, 'route-used'] },
+  { name: 'local-repair@repaired, 5 nodes, no faults', ...DEEP, nodes: 5, faults: {} },
+  { name: 'local-repair@repaired, 5 nodes, one degraded link', ...DEEP, nodes: 5, vary: 0, maxSeconds: 180 },
+  { name: 'local-repair@repaired, 6 nodes, no faults', ...DEEP, nodes: 6, faults: {}, vary: 0, maxSeconds: 150 },
 ];
 
 export default { checks: [...fourNodes, ...settled, ...otherScenarios, ...deep] } satisfies Config;

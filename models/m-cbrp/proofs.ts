@@ -113,5 +113,14 @@ export default {
       nodes: 5,
       ...rest,
     })),
+    {
+      name: 'repaired, clustering, 5 nodes, one link-down',
+      protocol: 'm-cbrp@repaired',
+      scenario: 'clustering',
+      faults: { 'link-down': 1 },
+      nodes: 5,
+      vary: 0,
+      maxSeconds: 150,
+    },
   ],
 } satisfies Config;

@@ -49,5 +49,12 @@ function deep(scenario: string, nodes: number, title: string, rest: Partial<Entr
 }
 
 export default {
-  checks: [...fourNodes, ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'no fault'))],
+  checks: [
+    ...fourNodes,
+    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'no fault')),
+    ...['access', 'route'].flatMap((scenario) => [
+      deep(scenario, 5, 'one loss', { maxSeconds: 150 }),
+      deep(scenario, 6, 'no fault', { vary: 0, maxSeconds: 90 }),
+    ]),
+  ],
 } satisfies Config;
