@@ -5,7 +5,7 @@ import { TupleSet } from '../numbering/tuple-set.js';
 import { FaceMoves } from './face-moves.js';
 import { SILENT } from './local-table.js';
 import type { Face } from './look-table.js';
-import type { SeatTables } from './seat-tables.js';
+import type { SharedTables } from './shared-tables.js';
 import type { Cause, Input, SituationTable } from './situation-table.js';
 import { TooWide } from './too-wide.js';
 
@@ -40,7 +40,7 @@ export class BundleTable {
   private walk = 0;
 
   constructor(
-    private readonly tables: SeatTables,
+    private readonly tables: SharedTables,
     private readonly situations: SituationTable,
   ) {
     this.gathers = tables.rules.silentSteps;

@@ -5,7 +5,7 @@ import { TupleSet } from '../numbering/tuple-set.js';
 import type { Face } from './look-table.js';
 import type { Answer, MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
 import type { Schedule } from './schedule-table.js';
-import type { SeatTables } from './seat-tables.js';
+import type { SharedTables } from './shared-tables.js';
 import { StaleClaims } from './stale-claims.js';
 
 /** One state of one node. */
@@ -52,7 +52,7 @@ export class LocalTable {
 
   /** `network` is any that has this seat, at `node`. */
   constructor(
-    private readonly tables: SeatTables,
+    private readonly tables: SharedTables,
     private readonly network: Network,
     private readonly node: number,
   ) {

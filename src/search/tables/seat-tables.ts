@@ -8,17 +8,8 @@ import { LocalTable } from './local-table.js';
 import { LookTable } from './look-table.js';
 import type { MachineTable } from './machine-table.js';
 import { ScheduleTable } from './schedule-table.js';
+import type { SeatRules, SharedTables } from './shared-tables.js';
 import { SituationTable } from './situation-table.js';
-
-/** All that the tables of a seat depend on, apart from the seat and the properties. */
-export interface SeatRules {
-  readonly fifo: boolean;
-  /** The fault `late` has a budget. */
-  readonly late: boolean;
-  readonly stale: boolean;
-  readonly farTimers: boolean;
-  readonly silentSteps: boolean;
-}
 
 /** The tables of a node with one list of neighbours. A port is a place in that list. */
 export interface Seat {
@@ -36,11 +27,10 @@ const MOST_SITUATIONS = 6_000_000;
 const kept = new WeakMap<MachineTable, Map<string, SeatTables>>();
 
 /** What each node can do, whatever network it is in. The cases of a sweep share these tables, and their coverage. */
-export class SeatTables {
+export class SeatTables implements SharedTables {
   readonly coverage: ChartCoverage;
   readonly looks: LookTable;
   readonly schedules: ScheduleTable;
-  /** Some bundle has had more than one member. */
   gathered = false;
   situationCount = 0;
   private readonly seats = new Map<number, Seat>();

@@ -4,7 +4,7 @@ import { type Local, type LocalTable, SILENT } from './local-table.js';
 import type { TabledEvent } from './machine-table.js';
 import { type Head, type Queue, QueueTable } from './queue-table.js';
 import type { OwnStep } from './schedule-table.js';
-import type { SeatTables } from './seat-tables.js';
+import type { SharedTables } from './shared-tables.js';
 
 /** What sets a node going: its own timers, choices and deliveries, a fault on a message to it, or a request's event. */
 export type Cause = 'own' | 'loss' | 'duplicate' | TabledEvent;
@@ -38,7 +38,7 @@ export class SituationTable {
   private readonly draft: Int32Array;
 
   constructor(
-    private readonly tables: SeatTables,
+    private readonly tables: SharedTables,
     private readonly locals: LocalTable,
     private readonly reliable: readonly boolean[],
   ) {
