@@ -8,12 +8,12 @@ import { BUNDLED } from '../dist/src/campaign/bundled.js';
 import { loadProtocol } from '../dist/src/campaign/load-protocol.js';
 import { runConfig } from '../dist/src/campaign/run-config.js';
 import { hashOf, modelFingerprint } from '../dist/src/campaign/sweep/fingerprint.js';
-import { countCases } from '../dist/src/campaign/sweep/sweep.js';
 import { attended, print } from '../dist/src/cli/terminal.js';
 import { unknownName } from '../dist/src/errors/unknown-name.js';
 import { writeOutput } from '../dist/src/report/output-file.js';
 import { saveTraces } from '../dist/src/report/report-file.js';
 import { entryLines } from '../dist/src/report/run-text.js';
+import { allCasesOf } from './all-cases.mjs';
 import { verdictsPage, verdictsSection } from './verdicts-page.mjs';
 
 const PAGE = 'docs/verdicts.md';
@@ -56,9 +56,9 @@ async function resultOf(entry, loaded, attention) {
   print(entryLines({ ...outcome, surprises }, loaded.protocol, saveTraces(outcome.result, `${OUT}/${key}`)));
   print([`  ${seconds.toFixed(0)} s`]);
 
-  const whole =
-    entry.vary === undefined ? outcome.result : await countCases(entry.protocol, { ...entry, vary: undefined });
-  const text = JSON.stringify({ ...outcome, surprises, seconds, allCases: whole.stats.cases }, (field, value) =>
+  const { variant, stats } = outcome.result;
+  const allCases = entry.vary === undefined ? stats.cases : allCasesOf(loaded.protocol, variant, entry);
+  const text = JSON.stringify({ ...outcome, surprises, seconds, allCases }, (field, value) =>
     field === 'steps' && Array.isArray(value) ? undefined : value,
   );
   const decided = outcome.result.properties.every(
