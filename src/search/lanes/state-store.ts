@@ -156,8 +156,12 @@ export class StateStore {
       index === this.chunks.length || place === this.chunks[index].length ? this.growChunk(index) : this.chunks[index];
     for (let offset = 0; offset < words; offset++) chunk[place + offset] = mail[letter + 1 + offset];
     const held = ++this.size - this.base;
-    this.table[cell] = (mail[letter] & ~(this.table.length - 1)) | held;
-    if (held > this.table.length * FULL) this.makeRoom();
+    const { table } = this;
+    const low = table.length - 1;
+    // A state is mostly met again soon, so it takes its own cell, and sends whatever was there to the free one.
+    table[cell] = table[mail[letter] & low];
+    table[mail[letter] & low] = (mail[letter] & ~low) | held;
+    if (held > table.length * FULL) this.makeRoom();
     return state;
   }
 
@@ -217,7 +221,8 @@ export class StateStore {
       for (let index = 0; index < count; index++) {
         let cell = hashes[index] & low;
         while (table[cell] !== 0) cell = (cell + 1) & low;
-        table[cell] = (hashes[index] & ~low) | (first + index - base + 1);
+        table[cell] = table[hashes[index] & low];
+        table[hashes[index] & low] = (hashes[index] & ~low) | (first + index - base + 1);
       }
     }
   }
