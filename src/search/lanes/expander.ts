@@ -7,7 +7,7 @@ import * as Row from './rows.js';
 import { ownerOf, slotHash } from './state-hash.js';
 import type { StateStore } from './state-store.js';
 
-const { LOOK, FLAGS, STEP_COUNT, ROW_HEAD, TIME, IDLE, QUIET, REDUCIBLE } = Row;
+const { LOOK, FLAGS, STEP_COUNT, TIME, IDLE, QUIET, REDUCIBLE } = Row;
 
 /** What `expand` returns for a state that must wait for the main thread's answers. */
 export const WAITING = -1;
@@ -43,6 +43,7 @@ export class Expander {
   private readonly places: Int32Array;
   private readonly looks: Int32Array;
   private readonly values: Int32Array;
+  private readonly lists: Int32Array;
   private readonly marks: Int32Array;
   private readonly seenLooks: TupleTable;
 
@@ -52,8 +53,8 @@ export class Expander {
     private readonly store: StateStore,
     slots: number,
   ) {
-    [this.vector, this.hashes, this.places, this.looks, this.values] = Array.from(
-      { length: 5 },
+    [this.vector, this.hashes, this.places, this.looks, this.values, this.lists] = Array.from(
+      { length: 6 },
       () => new Int32Array(slots),
     );
     this.places.fill(-1);
@@ -96,7 +97,7 @@ export class Expander {
    * none out. `letters` gets the place of each, or its complement for a fault: always with `all`, else if it is reduced.
    */
   expand(state: number, whole: boolean, letters: IntList, all: boolean): number {
-    const { places, store, ends, marks } = this;
+    const { places, store, ends, marks, lists } = this;
     const { rows } = this.plan;
     const slots = places.length;
     const chunk = store.chunkOf(state);
@@ -111,12 +112,16 @@ export class Expander {
     const keptBefore = letters.length;
     for (let owner = 0; owner < marks.length; owner++) marks[owner] = ends[owner];
     let count = (flags & (IDLE | QUIET)) !== 0 ? this.postClockSteps(state, chunk, from, kept) : 0;
+    let listed = 0;
     for (let slot = 0; slot < slots; slot++) {
       const steps = rows[places[slot] + STEP_COUNT];
-      if (steps === 0 || (ample !== EVERY_NODE && ((ample >> slot) & 1) === 0)) continue;
-      this.post(rows, places[slot] + ROW_HEAD, steps, chunk, from, kept);
-      count += steps;
+      // The count is 0 for a slot that is left out, and the next slot's list then takes its place.
+      const taken = ample === EVERY_NODE || ((ample >> slot) & 1) === 1 ? steps : 0;
+      lists[listed] = places[slot] + STEP_COUNT;
+      listed += (taken | -taken) >>> 31;
+      count += taken;
     }
+    this.post(rows, listed, chunk, from, kept);
     if (this.missing) {
       for (let owner = 0; owner < marks.length; owner++) ends[owner] = marks[owner];
       letters.length = keptBefore;
@@ -164,47 +169,59 @@ export class Expander {
     return flags;
   }
 
-  private post(
-    steps: Int32Array,
-    start: number,
-    count: number,
-    chunk: Int32Array,
-    from: number,
-    letters: IntList | undefined,
-  ): void {
-    const { vector, hashes, values, ends, lanes, resultMask } = this;
-    const { results, mail } = this.plan;
+  /** Posts the first so many of `lists`, each the place in `steps` of a count and so many steps. */
+  private post(steps: Int32Array, listed: number, chunk: Int32Array, from: number, letters: IntList | undefined): void {
+    const { vector, hashes, values, ends, lanes, lists, hash: sourceHash } = this;
+    const { mail } = this.plan;
     const { word, shift, words } = this.store.layout;
-    for (let at = start, left = count; left > 0; left--) {
-      const head = steps[at++];
-      const changes = head >> 1;
-      let { hash } = this;
-      for (let index = 0; index < changes; index++) {
-        const slot = steps[at + 2 * index];
-        const code = steps[at + 2 * index + 1];
-        const value = code < 0 ? ~code : lookUp(results, resultMask, vector[slot], code);
-        if (value < 0) this.ask(Row.ASK_RESULT, vector[slot], code, 0);
-        values[index] = value;
-        hash = (hash + slotHash(slot, value) - hashes[slot]) | 0;
+    // Most states have few words. A second that there is not lands in the room that `room` leaves over.
+    const first = chunk[from];
+    const second = words > 1 ? chunk[from + 1] : 0;
+    for (let list = 0; list < listed; list++) {
+      for (let at = lists[list] + 1, left = steps[at - 1]; left > 0; left--) {
+        const head = steps[at];
+        const end = (at + 1 + (head & ~1)) | 0;
+        const actor = steps[at + 1];
+        const own = steps[at + 2] < 0 ? ~steps[at + 2] : this.resultOf(actor, steps[at + 2]);
+        let hash = (sourceHash + slotHash(actor, own) - hashes[actor]) | 0;
+        for (let change = at + 3; change < end; change += 2) {
+          const slot = steps[change];
+          const code = steps[change + 1];
+          const value = code < 0 ? ~code : this.resultOf(slot, code);
+          values[slot] = value;
+          hash = (hash + slotHash(slot, value) - hashes[slot]) | 0;
+        }
+        const owner = lanes === 1 ? 0 : ownerOf(hash, lanes);
+        const letter = ends[owner];
+        const body = (letter + 1) | 0;
+        ends[owner] = body + words;
+        mail[letter] = hash;
+        mail[body] = first;
+        mail[body + 1] = second;
+        for (let offset = 2; offset < words; offset++) mail[body + offset] = chunk[from + offset];
+        mail[body + word[actor]] ^= (vector[actor] ^ own) << shift[actor];
+        for (let change = at + 3; change < end; change += 2) {
+          const slot = steps[change];
+          mail[body + word[slot]] ^= (vector[slot] ^ values[slot]) << shift[slot];
+        }
+        letters?.push((head & 1) === 1 ? ~letter : letter);
+        at = end;
       }
-      const owner = lanes === 1 ? 0 : ownerOf(hash, lanes);
-      const letter = ends[owner];
-      ends[owner] = letter + 1 + words;
-      mail[letter] = hash;
-      for (let offset = 0; offset < words; offset++) mail[letter + 1 + offset] = chunk[from + offset];
-      for (let index = 0; index < changes; index++, at += 2) {
-        const slot = steps[at];
-        mail[letter + 1 + word[slot]] ^= (vector[slot] ^ values[index]) << shift[slot];
-      }
-      letters?.push((head & 1) === 1 ? ~letter : letter);
     }
+  }
+
+  private resultOf(slot: number, delivery: number): number {
+    const value = lookUp(this.plan.results, this.resultMask, this.vector[slot], delivery);
+    if (value < 0) this.ask(Row.ASK_RESULT, this.vector[slot], delivery, 0);
+    return value;
   }
 
   private postClockSteps(state: number, chunk: Int32Array, from: number, letters: IntList | undefined): number {
     const { clockSteps, clockIndex } = this.plan;
     const at = lookUp(clockIndex, clockIndex.length / 3 - 1, state, this.lane);
     if (at >= 0) {
-      this.post(clockSteps, at + 1, clockSteps[at], chunk, from, letters);
+      this.lists[0] = at;
+      this.post(clockSteps, 1, chunk, from, letters);
       return clockSteps[at];
     }
     this.missing = true;
