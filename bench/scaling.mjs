@@ -8,7 +8,7 @@ const MODELS = [
   },
   {
     check: 'hqmr --scenario clustering-no-mg --property heads-independent',
-    cases: ['--topology ring:5 --faults loss=1', '--topology ring:6 --faults loss=1'],
+    cases: ['--topology ring:5 --faults loss=1', '--topology ring:6 --faults loss=2'],
   },
 ];
 
