@@ -6,7 +6,7 @@ import { integers } from './numbering/integers.js';
 import type { RowTable } from './row-table.js';
 
 /** A lane's letters of one round fit the processor's cache. */
-const MAIL_PER_LANE = 2 ** 16;
+const MAIL_PER_LANE = 2 ** 17;
 const ASKS_PER_LANE = 2 ** 12;
 
 /** A small search gives each slot room for so many values, to be spared packing its states again and again. */
@@ -42,7 +42,7 @@ export class Planner {
     const { layout } = this;
     const box = Math.max(
       (mostSteps + 1) * (layout.words + 1),
-      (small ? MAIL_PER_LANE / 32 : MAIL_PER_LANE) / lanes / 2,
+      (small ? MAIL_PER_LANE / 64 : MAIL_PER_LANE) / lanes / 2,
     );
     const mail = this.atLeast(plan?.mail, lanes ** 2, box);
     const asks = this.atLeast(plan?.asks, lanes, Math.max(4 * largest.length + 8, small ? 256 : ASKS_PER_LANE / 2));

@@ -37,8 +37,11 @@ export const [SIZE, CURSOR, BUSY, ASKS, TRANSITIONS, REDUCED] = [0, 1, 2, 3, 4, 
 /** The earliest and latest TIME of its level so far, its store's memory in words, and whether that has forgotten. */
 export const [EARLIEST, LATEST, WORDS, FORGOT] = [6, 7, 8, 9];
 
+/** Whether it wants replies to its letters. Writing them sends each cache line between the cores once more. */
+export const AWAITS_REPLIES = 10;
+
 /** The main thread sets the store's `past` and `kept` here. The length of the lane's mail to each lane comes last. */
-export const [PAST, KEPT, LETTERS] = [10, 11, 12];
+export const [PAST, KEPT, LETTERS] = [11, 12, 13];
 
 const ORDERS = 8;
 

@@ -94,6 +94,7 @@ export class Lane {
 
     board[report + Board.CURSOR] = this.cursor;
     board[report + Board.BUSY] = Number(this.cursor < this.levelEnd || this.again.length + senders.length > 0);
+    board[report + Board.AWAITS_REPLIES] = Number(senders.length > 0);
     board[report + Board.ASKS] = expander.askEnd - asks;
     board[report + Board.TRANSITIONS] = this.transitions;
     board[report + Board.REDUCED] = this.reducedStates;
@@ -111,12 +112,9 @@ export class Lane {
     store.kept = board[report + Board.KEPT];
     for (let sender = 0; sender < lanes; sender++) {
       const start = (sender * lanes + lane) * (mail.length / lanes ** 2);
-      store.addAll(
-        mail,
-        start | 0,
-        (start + board[Board.reportOf(sender, lanes) + Board.LETTERS + lane]) | 0,
-        this.levelEnd,
-      );
+      const sent = Board.reportOf(sender, lanes);
+      const end = start + board[sent + Board.LETTERS + lane];
+      store.addAll(mail, start | 0, end | 0, board[sent + Board.AWAITS_REPLIES] === 1 ? this.levelEnd : -1);
     }
     board[report + Board.SIZE] = store.size;
     board[report + Board.WORDS] = Math.min(store.words, 2 ** 31 - 1);

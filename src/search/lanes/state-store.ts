@@ -106,7 +106,7 @@ export class StateStore {
 
   /**
    * Stores the new states among the letters from `start` to `end`. Each letter's hash gives way to a reply: twice the
-   * state's index, and 1 more if that is below `levelEnd`.
+   * state's index, and 1 more if that is below `levelEnd`. If that is -1, no reply is wanted.
    */
   addAll(mail: Int32Array, start: number, end: number, levelEnd: number): void {
     const stride = this.layout.words + 1;
@@ -119,7 +119,7 @@ export class StateStore {
       for (; letter < stop; letter += stride) {
         let state = this.find(mail[letter], mail, letter + 1);
         if (state < 0) state = this.add(~state, mail, letter);
-        mail[letter] = (state << 1) | ((state - levelEnd) >>> 31);
+        if (levelEnd >= 0) mail[letter] = (state << 1) | ((state - levelEnd) >>> 31);
       }
     }
     this.touched = touched;
