@@ -14,6 +14,10 @@ row says nothing of them.
 the number of cases that violate it, and the fewest nodes among them. Horizons and fault windows are in milliseconds; where
 there are several, the case decides which. Minutes are elapsed time on [the benchmarks' machine](performance.md), given
 beyond four nodes.
+
+All the sweeps take about two hours of one core, and resume where they stopped. \`npm run proofs -- hqmr --only PATTERN\` runs
+those of one protocol whose names match. \`--further\` gives each sweep that ended at its time limit that time again, and its
+minutes add up.
 `;
 
 function row({ entry, seconds, allCases, result: { variant, bounds, properties, stats, uncovered, effort } }) {
@@ -44,14 +48,14 @@ function row({ entry, seconds, allCases, result: { variant, bounds, properties, 
   const swept = stats.cases !== undefined;
   const unfinished = stats.bySize?.find(({ cases, decided }) => decided < cases);
   const varied = entry.vary === undefined ? '' : `, \`--vary ${entry.vary}\``;
-  const whole = unfinished ? `; all up to ${unfinished.nodes - 1} nodes` : '';
+  const stopped = unfinished ? ` (it stopped among those of ${unfinished.nodes} nodes)` : '';
   return [
     `${variant}${switches.join('')}`,
     bounds.scenario,
     `${faultsText(bounds).replace('no faults', 'none')}${timings.some(({ faultWindow }) => faultWindow) ? ` in ${either(windows)}` : ''}${bounds.order === 'fifo' ? '' : ', unordered'}`,
     either(timings.map(({ horizon }) => horizon ?? 'none')),
     `${bounds.nodes}${varied}`,
-    swept ? `${grouped(stats.decided)}${whole}` : bounds.topology,
+    swept ? `${grouped(stats.decided)}${stopped}` : bounds.topology,
     swept ? grouped(allCases - stats.decided) : '',
     `${proved}${idle.length > 0 ? ` (idle: ${idle.map(({ name }) => `\`${name}\``).join(', ')})` : ''}`,
     failures.join(', '),
