@@ -45,7 +45,7 @@ export function randomPlay(network, seed, options = {}) {
 
 /** A flood, not shrunk, in which a loss leaves a node without a shortest path. */
 export async function floodTrace(topology, leastSteps = 1) {
-  const network = await networkOf(flood, { topology, faults: { loss: 20 } });
+  const network = await networkOf(flood, { topology, faults: { loss: Math.min(20, Math.ceil(leastSteps / 2)) } });
   const property = flood.properties.find(({ name }) => name === 'shortest-paths');
   for (let seed = 1; seed < 200; seed++) {
     const { steps, monitor } = await randomPlay(network, seed, {
