@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { grouped as groupedDigits } from '../dist/src/errors/grouped.js';
 
 export const MESHCHECK = [process.execPath, fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url))];
 
@@ -54,5 +55,5 @@ export function figures({ seconds, cpu, megabytes }) {
 }
 
 export function grouped(number) {
-  return Math.round(number).toLocaleString('en');
+  return groupedDigits(Math.round(number));
 }

@@ -1,5 +1,5 @@
 import { FAULT_KINDS } from '../model/scenario.js';
-import type { Network } from '../network/network.js';
+import { isNotice, type Network } from '../network/network.js';
 import { NOTICES } from '../network/network-state.js';
 import type { Step, TopologyChange } from '../network/step.js';
 import { PairMap } from './numbering/pair-map.js';
@@ -120,7 +120,9 @@ export class EffectTable {
     for (const channel of 'link' in change ? [2 * change.link, 2 * change.link + 1] : this.channels[change.node]) {
       const link = channel >> 1;
       if (change.kind === 'link-down')
-        extend(network.channels[channel].to, { removal: { port: this.ports[channel], wanted: isNotice } });
+        extend(network.channels[channel].to, {
+          removal: { port: this.ports[channel], wanted: ({ event }) => isNotice(event) },
+        });
       const notice =
         world.levels[link] !== before.levels[link] &&
         network.notice(NOTICES[change.kind], channel, world.conditions.facts.degraded[link]);
@@ -132,7 +134,7 @@ export class EffectTable {
       const { locals } = seats[node];
       const boot = kind === 'reboot' && locals.boot(network.inputOf(node, (link) => world.levels[link], true));
       reset = { node, local: boot ? boot.target : locals.crashed() };
-      extend(node, { local: reset.local, removal: { wanted: (event) => kind === 'reboot' && !isNotice(event) } });
+      extend(node, { local: reset.local, removal: { wanted: ({ event }) => kind === 'reboot' && !isNotice(event) } });
       for (const { port, events } of boot ? locals.outputs[boot.output] : []) {
         const channel = this.channels[node][port];
         if (world.levels[channel >> 1] >= 0) send(channel, events);
@@ -142,8 +144,4 @@ export class EffectTable {
       for (const node of seats.keys()) extend(node, { lasting: true });
     return { step, world, deliveries: Array.from(inputs, ([node, input]) => this.delivery(node, input)), reset };
   }
-}
-
-function isNotice({ from }: TabledEvent): boolean {
-  return from === undefined;
 }

@@ -42,7 +42,8 @@ const property = (kinds) =>
     narrow: fc.boolean(),
   });
 
-export const ALL_KINDS = ['always', 'atRest', 'step', 'sometimes', 'eventually', 'leadsTo'];
+export const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
+export const ALL_KINDS = [...SAFETY, 'eventually', 'leadsTo'];
 
 export function protocolSpecs({
   kinds = ALL_KINDS,

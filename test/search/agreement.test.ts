@@ -3,10 +3,9 @@ import { expect, test } from 'vitest';
 import { FAULT_KINDS } from '../../src/model/scenario.js';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { plainGraph, plainVerdict } from '../generated/plain-search.js';
-import { ALL_KINDS, networkOf, protocolSpecs } from '../generated/protocols.js';
+import { ALL_KINDS, networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 
-const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
 const LONGER = ['line:3', 'line:4', 'star:4', 'ring:4'];
 
 test('the fast search and the plain semantics agree on states, verdicts and shortest counterexamples', {

@@ -9,11 +9,9 @@ import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { MachineTable } from '../../src/search/tables/machine-table.js';
 import { replayRun } from '../../src/trace/replay.js';
-import { networkOf, protocolSpecs } from '../generated/protocols.js';
+import { networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { meshcheck } from '../kit/command.js';
-
-const SAFETY = ['always', 'atRest', 'step', 'sometimes'];
 
 const outcome = ({ decisions, stats: { states, transitions, restStates, depth, complete }, uncovered }) => ({
   verdicts: decisions.map(({ verdict, found, run }) => [verdict, run?.cycleStart === undefined && found]),
