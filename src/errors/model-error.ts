@@ -4,3 +4,13 @@ import { InputError } from './input-error.js';
 export class ModelError extends InputError {
   override name = 'ModelError';
 }
+
+/** Undefined if the model is wrong there. */
+export function unlessWrong<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (thrown) {
+    if (thrown instanceof ModelError) return undefined;
+    throw thrown;
+  }
+}

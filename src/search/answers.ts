@@ -1,4 +1,5 @@
 import { clockMoveOf, forEachCalm } from './clock-moves.js';
+import type { Agenda } from './instants/agenda.js';
 import { ASK_CLOCK, ASK_RESULT, ASK_ROW, stepHead } from './lanes/rows.js';
 import type { LensJudge, Place } from './lens-judge.js';
 import { IntList } from './numbering/int-list.js';
@@ -14,9 +15,11 @@ export class Answers {
   readonly clockIndex: PairMap;
   mostClockSteps = 0;
   restStates = 0;
+  /** The moves of the clock that went to the agenda. */
+  deferred = 0;
   /** The index and the lane of each state at rest, if they are kept. */
   readonly restPlaces: IntList;
-  /** Bundles overlap, so several states can have the same calm combination. */
+  /** Bundles overlap and an agenda repeats states, so several states can have the same calm combination. */
   private readonly calm: TupleTable | undefined;
   private readonly vector: Int32Array;
   private readonly tuple: Int32Array;
@@ -26,13 +29,14 @@ export class Answers {
     private readonly table: RowTable,
     private readonly judges: readonly LensJudge[],
     private readonly keepsRest: boolean,
+    private readonly agenda: Agenda | undefined,
     shared: boolean,
   ) {
     const { reserve, rules } = table.tables;
     this.clockSteps = new IntList(reserve, shared);
     this.clockIndex = new PairMap(shared);
     this.restPlaces = new IntList(reserve);
-    this.calm = rules.silentSteps ? new TupleTable(table.slots, 0, reserve) : undefined;
+    this.calm = rules.silentSteps || agenda ? new TupleTable(table.slots, 0, reserve) : undefined;
     this.vector = new Int32Array(table.slots);
     this.tuple = new Int32Array(table.slots);
   }
@@ -72,7 +76,7 @@ export class Answers {
   }
 
   private moveClock(place: Place): void {
-    const { table, clockSteps, tuple } = this;
+    const { table, clockSteps, tuple, agenda } = this;
     const world = table.worldAt(this.vector);
     const at = clockSteps.length;
     let count = 0;
@@ -80,12 +84,16 @@ export class Answers {
     forEachCalm(table, this.vector, (situations) => {
       for (let node = 0; node < situations.length; node++) tuple[node] = situations[node];
       tuple[situations.length] = world.id;
+      agenda?.noteCalm(place, situations, world);
       if (this.calm?.add(tuple) === false) return;
       const move = clockMoveOf(table, situations, world);
       if (move === 'at rest') {
         this.restStates++;
         for (const item of this.keepsRest ? [place.index, place.lane] : []) this.restPlaces.push(item);
         for (const judge of this.judges) judge.judgeRest(place, situations, world);
+      } else if (move && agenda && move.world.now > world.now) {
+        this.deferred++;
+        agenda.defer({ vector: table.vectorOf(move.situations, move.world), from: place }, move.world.now);
       } else if (move) {
         count++;
         if (move.kind === 'late') table.faultsSeen.add(move.kind);

@@ -11,7 +11,6 @@ import type { ThreadCrew } from './lanes/thread-crew.js';
 import { type Budget, type Limit, limitOf, SLICE_MS } from './limits.js';
 import { unfulfilledRuns } from './liveness.js';
 import { plainRun } from './plain-run.js';
-import { retrace } from './retrace.js';
 import type {
   ExhaustiveDecision,
   ExhaustiveOptions,
@@ -24,6 +23,9 @@ import { SeatTables } from './tables/seat-tables.js';
 
 /** Threads meet several times in each level, so they gain nothing on narrower ones. */
 const LEVEL_FOR_THREADS = 2000;
+
+/** A smaller search is quick anyway, and breadth first throughout finds shorter counterexamples. */
+const LARGE_SEARCH = 20_000;
 
 /** Each lane has a box for each other one, so that too many would spend their time on empty boxes. */
 const MOST_THREADS = 32;
@@ -45,8 +47,9 @@ export class Attempt {
   private exploration!: Exploration;
   private threads: ThreadCrew | undefined;
   private limit: Limit | undefined;
-  /** What one thread had found when the others joined in. */
-  private alone: Exploration | undefined;
+  /** What had been found each time that the search started again. */
+  private readonly earlier: Exploration[] = [];
+  private byInstants = false;
   private readonly explored = new Map<Exploration, Explored>();
 
   constructor(
@@ -75,6 +78,10 @@ export class Attempt {
           options.maxStates ?? Infinity,
         );
         if (this.exploration.finished) return;
+        if (this.exploration.halted) {
+          this.byInstants = true;
+          this.exploreAgain(this.exploration.crew);
+        }
         options.onProgress?.(this.stats());
         await setImmediate();
         budget.check();
@@ -118,8 +125,15 @@ export class Attempt {
   /** No limit strikes before there is a first state. */
   private explore(crew: Crew): void {
     const { network, properties, tables, reductions, budget } = this;
-    const { untraced, smallTable } = this.options;
-    const options = { partialOrder: reductions.partialOrder, forgets: this.forgets, untraced, smallTable };
+    const { untraced, smallTable, largeSearch = LARGE_SEARCH } = this.options;
+    const options = {
+      partialOrder: reductions.partialOrder,
+      forgets: this.forgets,
+      untraced,
+      smallTable,
+      largeInstant: this.byInstants ? largeSearch / 10 : undefined,
+      haltsAbove: reductions.instants && !this.byInstants ? largeSearch : undefined,
+    };
     tables.answerTo(undefined);
     this.exploration = new Exploration(network, properties, tables, options, crew, budget);
     tables.answerTo(budget);
@@ -134,9 +148,15 @@ export class Attempt {
       Math.min(workers, MOST_THREADS),
       maxMemory,
     );
-    if (!this.threads.ready) return;
-    if (this.exploration.sightings.size > 0) this.alone = this.exploration;
-    this.explore(this.threads);
+    if (this.threads.ready) this.exploreAgain(this.threads);
+  }
+
+  private exploreAgain(crew: Crew): void {
+    if (this.exploration.sightings.size > 0) {
+      this.earlier.push(this.exploration);
+      this.gathered(this.exploration);
+    }
+    this.explore(crew);
   }
 
   private async withinLimits(work: () => void | Promise<void>): Promise<void> {
@@ -167,6 +187,7 @@ export class Attempt {
         ...(tables.rules.stale ? ['stale messages'] : []),
         ...(tables.gathered ? ['silent steps'] : []),
         ...(exploration.reducedStates > 0 ? ['partial order'] : []),
+        ...(exploration.agenda ? ['instants'] : []),
         ...(tables.schedules.mergedTimers ? ['far timers'] : []),
       ],
       xstateCalls: tables.machine.calls,
@@ -177,9 +198,9 @@ export class Attempt {
   }
 
   private decide(property: Property, unfulfilled: Run | undefined): ExhaustiveDecision {
-    const { alone, limit } = this;
+    const { earlier, limit } = this;
     const { name, kind } = property;
-    const exploration = alone?.sightings.has(name) ? alone : this.exploration;
+    const exploration = earlier.find(({ sightings }) => sightings.has(name)) ?? this.exploration;
     const sighting = exploration.sightings.get(name);
     const found = sighting ? sighting.place.depth + Number(kind === 'step') : unfulfilled?.steps.length;
     if (found === undefined) {
@@ -194,7 +215,7 @@ export class Attempt {
       return decision;
     }
     const reduced = sighting
-      ? { steps: retrace(exploration.table, this.gathered(exploration).pathTo(sighting.place), sighting) }
+      ? { steps: this.gathered(exploration).runTo(sighting.place, [], sighting) }
       : (unfulfilled as Run);
     const ending = kind === 'atRest' || isLiveness(property) ? 'at rest' : 'anywhere';
     const run = this.tables.rules.stale ? plainRun(this.network, reduced, ending) : reduced;

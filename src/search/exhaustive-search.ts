@@ -44,17 +44,19 @@ export async function exhaustiveSearch(
 }
 
 function reductionsFor(
-  { protocol, instance }: Network,
+  { protocol, instance, lastMilestone }: Network,
   properties: readonly Property[],
   reduce: boolean | Reductions,
 ): { -readonly [Name in keyof Reductions]: boolean } {
   const wanted = (name: keyof Reductions): boolean => (typeof reduce === 'boolean' ? reduce : reduce[name] === true);
+  // Fairness is about single steps, and a late clock would take every bundle and every instant apart.
+  const coarse = !instance.faults.late && !properties.some(isLiveness);
   return {
     stale: wanted('stale') && protocol.stale !== undefined,
     partialOrder: wanted('partialOrder'),
     farTimers: wanted('farTimers'),
-    // Fairness is about single steps, and a late clock would take every bundle apart.
-    silentSteps: wanted('silentSteps') && !instance.faults.late && !properties.some(isLiveness),
+    silentSteps: wanted('silentSteps') && coarse,
+    instants: wanted('instants') && coarse && lastMilestone > 0,
   };
 }
 

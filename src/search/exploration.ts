@@ -2,6 +2,8 @@ import { isLiveness, type Property } from '../model/property.js';
 import type { Network } from '../network/network.js';
 import { lensesOf } from '../network/network-view.js';
 import { Answers } from './answers.js';
+import { Agenda } from './instants/agenda.js';
+import type { Starts } from './instants/starts.js';
 import * as Board from './lanes/board.js';
 import type { Crew } from './lanes/crew.js';
 import { type Findings, LensJudge, type Place, type Sighting } from './lens-judge.js';
@@ -23,6 +25,10 @@ export interface ExplorationOptions {
   /** The properties that need no trace. */
   readonly untraced?: ReadonlySet<string>;
   readonly smallTable?: number;
+  /** The search goes instant by instant, and one of so many states is large. */
+  readonly largeInstant?: number;
+  /** It halts after the level that takes it beyond so many states. */
+  readonly haltsAbove?: number;
 }
 
 /**
@@ -40,22 +46,32 @@ export class Exploration implements Findings {
   readonly levelEnds: IntList;
   /** For each round that found a state, each lane's cursor and then its size. */
   readonly rounds: IntList;
+  /** By depth, the levels whose states do not follow from the level before. */
+  readonly launches = new Map<number, Starts>();
+  readonly agenda: Agenda | undefined;
   /** The levels whose states have all been expanded. */
   levelsDone = 0;
   widestLevel = 1;
-  states = 1;
-  transitions = 0;
+  states = 0;
   /** The states from which the partial-order reduction left steps out. */
   reducedStates = 0;
   /** Every reachable state has been expanded. */
   complete = false;
   /** Nothing is left to explore or to decide. */
   finished = false;
+  /** It has passed `haltsAbove`. */
+  halted = false;
+  private readonly haltsAbove: number;
+  private readonly starts: IntList;
+  private posted = 0;
+  private betweenLevels = false;
+  /** The agenda is asked again above so many states. */
+  private patience = Infinity;
   private readonly board: Int32Array;
   private readonly planner: Planner;
   private readonly past: Past | undefined;
   private readonly untraced: ReadonlySet<string> | undefined;
-  private statesBeforeLevel = 1;
+  private statesBeforeLevel = 0;
   /** The levels that the traces of the sightings pass through. */
   private keptLevels = 0;
   private mostWords = 0;
@@ -72,7 +88,10 @@ export class Exploration implements Findings {
     this.table = new RowTable(network, tables, partialOrder, shared);
     this.judges = lensesOf(properties).map((lens, index) => new LensJudge(lens, index, this.table, this));
     this.keepsEdges = properties.some(isLiveness);
-    this.answers = new Answers(this.table, this.judges, this.keepsEdges, shared);
+    this.agenda = options.largeInstant === undefined ? undefined : new Agenda(this.table, options.largeInstant);
+    this.answers = new Answers(this.table, this.judges, this.keepsEdges, this.agenda, shared);
+    this.haltsAbove = options.haltsAbove ?? Infinity;
+    this.starts = new IntList(reserve, shared);
     this.levelEnds = new IntList(reserve);
     this.rounds = new IntList(reserve);
     this.board = integers(Board.reportOf(lanes, lanes), shared);
@@ -81,9 +100,12 @@ export class Exploration implements Findings {
     this.untraced = options.untraced;
     const first = this.table.boot();
     const { keepsEdges, board } = this;
-    crew.start({ lanes, first, keepsEdges, board, smallTable: options.smallTable }, this.plan(), reserve);
-    crew.storeMail(() => {});
-    this.startLevel();
+    crew.start({ lanes, keepsEdges, board, smallTable: options.smallTable }, this.plan(), reserve);
+    this.launch(1, () => first, false);
+  }
+
+  get transitions(): number {
+    return this.posted + this.answers.deferred;
   }
 
   get depth(): number {
@@ -95,14 +117,17 @@ export class Exploration implements Findings {
     return 4 * this.mostWords;
   }
 
-  /** Explores until it is finished or `performance.now()` passes `until`. */
+  /** Explores until it is finished, it halts, or `performance.now()` passes `until`. */
   advance(until: number, maxStates: number): void {
     do {
       if (this.states > maxStates) throw new LimitReached('states');
-      const perLane = (maxStates - this.states) / this.crew.lanes / (this.table.mostSteps + 1);
-      this.round(Math.min(LARGEST_BATCH, Math.max(1, perLane)), until);
-      if (this.total(Board.BUSY) === 0) this.endLevel();
-    } while (!this.finished && performance.now() < until);
+      if (!this.betweenLevels) {
+        const perLane = (maxStates - this.states) / this.crew.lanes / (this.table.mostSteps + 1);
+        this.round(Math.min(LARGEST_BATCH, Math.max(1, perLane)), until);
+        if (this.total(Board.BUSY) === 0) this.endLevel();
+      }
+      if (this.betweenLevels) this.nextLevel();
+    } while (!this.finished && !this.halted && performance.now() < until);
   }
 
   private round(batch: number, until: number): void {
@@ -111,8 +136,8 @@ export class Exploration implements Findings {
     board[Board.BATCH] = batch;
     board[Board.MOST_STEPS] = this.mostSteps;
     crew.expand(plan);
-    board[Board.NEW_LEVEL] = 0;
-    this.transitions += this.total(Board.TRANSITIONS);
+    board[Board.NEW_LEVEL] = board[Board.STARTS] = board[Board.DROP] = 0;
+    this.posted += this.total(Board.TRANSITIONS);
     this.reducedStates += this.total(Board.REDUCED);
     crew.storeMail(() => {
       for (let lane = 0; lane < crew.lanes; lane++) {
@@ -133,11 +158,43 @@ export class Exploration implements Findings {
   private endLevel(): void {
     this.levelsDone++;
     if (this.past) this.forgetPast(this.past);
+    this.betweenLevels = true;
+  }
+
+  private nextLevel(): void {
+    const { agenda } = this;
     const exhausted = this.states === this.statesBeforeLevel;
-    if (exhausted) this.table.tables.verifyStaleForms();
-    this.complete = exhausted;
-    this.finished = exhausted || this.sightings.size === this.properties.length;
+    const decided = this.sightings.size === this.properties.length;
+    const due = agenda && !decided && (exhausted || this.states > this.patience);
+    const order = (due && agenda.orders.next(exhausted).value) || undefined;
+    if (order === 'pause') return;
+    if (typeof order === 'object') {
+      const { starts, afresh, patience } = order;
+      this.patience = this.states + patience;
+      this.launches.set(this.depth + 1, starts);
+      this.launch(starts.size, (start) => starts.vectorAt(start), afresh);
+      return;
+    }
+    if (order) this.patience = Infinity;
+    if (order === 'drop') this.board[Board.DROP] = 1;
+    const complete = exhausted && !(agenda && decided);
+    if (complete) this.table.tables.verifyStaleForms();
+    this.complete = complete;
+    this.finished = exhausted || decided;
+    this.halted = !this.finished && this.states > this.haltsAbove;
     if (!this.finished) this.startLevel();
+  }
+
+  /** Makes a level of so many states. */
+  private launch(count: number, vectorAt: (start: number) => Int32Array, afresh: boolean): void {
+    const { board, starts, table } = this;
+    starts.extendTo(count * table.slots);
+    for (let start = 0; start < count; start++) starts.items.set(vectorAt(start), start * table.slots);
+    if (afresh) table.forgetRows();
+    board[Board.STARTS] = count;
+    board[Board.AFRESH] = Number(afresh);
+    this.round(0, Infinity);
+    this.startLevel();
   }
 
   /** Whether the states that lead to a place are still there. */
@@ -179,6 +236,7 @@ export class Exploration implements Findings {
     for (let lane = 0; lane < crew.lanes; lane++) this.levelEnds.push(this.reported(lane, Board.SIZE));
     this.widestLevel = Math.max(this.widestLevel, this.states - this.statesBeforeLevel);
     this.statesBeforeLevel = this.states;
+    this.betweenLevels = false;
     this.answers.startLevel();
     let [watching, judging] = [0, 0];
     for (const { watchesSteps, judgesAll, index } of this.judges) {
@@ -195,7 +253,7 @@ export class Exploration implements Findings {
   }
 
   private plan(): Board.Plan {
-    return this.planner.planFor(this.table, this.answers, this.mostSteps, this.states);
+    return this.planner.planFor(this.table, this.answers, this.starts, this.mostSteps, this.states);
   }
 
   private reported(lane: number, field: number): number {

@@ -1,9 +1,12 @@
+import type { Step } from '../network/step.js';
 import type { Exploration } from './exploration.js';
+import type { Leap } from './instants/starts.js';
 import type { Harvest } from './lanes/lane.js';
 import { ROW_HEAD, STEP_COUNT } from './lanes/rows.js';
 import { ownerOf, stateHash } from './lanes/state-hash.js';
 import { StateStore } from './lanes/state-store.js';
 import type { Place } from './lens-judge.js';
+import { type Ending, retrace } from './retrace.js';
 import type { RowTable } from './row-table.js';
 import { sameState, worldWaysFrom } from './ways.js';
 
@@ -41,12 +44,29 @@ export class Explored {
     return [lane, layout.holds(vector) ? this.stores[lane].find(hash, words, 0) : -1];
   }
 
-  /** A shortest chain of states from the first one. */
-  pathTo(end: Place): Int32Array[] {
+  /** The steps of a run from the first state to a place, on through the `later` states, and to the ending. */
+  runTo(end: Place, later: readonly Int32Array[], ending?: Ending): Step[] {
+    const { path, leap } = this.pathTo(end, true);
+    return [...(leap ? this.runAcross(leap) : []), ...retrace(this.table, [...path, ...later], ending)];
+  }
+
+  /** A twin takes the very steps of its pattern. */
+  private runAcross({ entry, by }: Leap): Step[] {
+    const steps = 'place' in by ? retrace(this.table, this.pathTo(by.place, false).path, by) : by;
+    return [...this.runTo(entry.from, [entry.vector]), ...steps];
+  }
+
+  /** A shortest chain of states from the last launch. `throughEntries`, it starts at the first state or after a leap. */
+  private pathTo(end: Place, throughEntries: boolean): { path: Int32Array[]; leap?: Leap } {
     const path = [this.read(end.lane, end.index)];
-    for (let place = end; place.depth > 0; path.push(this.read(place.lane, place.index)))
-      place = this.parentOf(place, path[path.length - 1]);
-    return path.reverse();
+    for (let place = end; place.depth > 0; path.push(this.read(place.lane, place.index))) {
+      const state = path[path.length - 1];
+      const origin = this.exploration.launches.get(place.depth)?.originOf(state);
+      if (origin && 'by' in origin) return { path: path.reverse(), leap: origin };
+      if (origin && !throughEntries) break;
+      place = origin?.from ?? this.parentOf(place, state);
+    }
+    return { path: path.reverse() };
   }
 
   /** States keep no parent. It was expanded in the round that found them, so it lies just behind that round's cursors. */

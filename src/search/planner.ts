@@ -2,6 +2,7 @@ import type { Answers } from './answers.js';
 import type { Plan } from './lanes/board.js';
 import { Layout } from './lanes/layout.js';
 import type { Reserve } from './limits.js';
+import type { IntList } from './numbering/int-list.js';
 import { integers } from './numbering/integers.js';
 import type { RowTable } from './row-table.js';
 
@@ -30,6 +31,7 @@ export class Planner {
   planFor(
     { rows, rowIndex, results, largest }: RowTable,
     { clockSteps, clockIndex }: Answers,
+    starts: IntList,
     mostSteps: number,
     states: number,
   ): Plan {
@@ -50,6 +52,7 @@ export class Planner {
       plan?.largest === layout.largest &&
       plan.mail === mail &&
       plan.asks === asks &&
+      plan.starts === starts.items &&
       plan.rows === rows.items &&
       plan.rowIndex === rowIndex.cells &&
       plan.results === results.cells &&
@@ -63,6 +66,7 @@ export class Planner {
       clockSteps: clockSteps.items,
       clockIndex: clockIndex.cells,
       largest: layout.largest,
+      starts: starts.items,
       mail,
       asks,
     };

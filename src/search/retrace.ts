@@ -4,16 +4,19 @@ import type { RowTable } from './row-table.js';
 import { SILENT } from './tables/local-table.js';
 import { movesOf, occasionsIn, sameState, type Way, waysFrom } from './ways.js';
 
+/** What a run must show in its last state, or the very members in which it ends. */
+export type Ending = Sighting | { readonly situations: readonly number[] };
+
 /**
- * The steps of a run along a chain of states, which ends in the sighting if there is one. It works backwards, knowing
+ * The steps of a run along a chain of states, with the ending if one is given. It works backwards, knowing
  * for each node the member of its bundle that the later steps need, so that it has no silent step that they do not.
  */
-export function retrace(table: RowTable, path: readonly Int32Array[], sighting?: Sighting): Step[] {
+export function retrace(table: RowTable, path: readonly Int32Array[], ending?: Ending): Step[] {
   const { seats } = table;
   const end = path[path.length - 1];
   const backwards: Step[] = [];
-  const needed: (number | undefined)[] = sighting
-    ? ending(table, end, sighting, backwards)
+  const needed: (number | undefined)[] = ending
+    ? membersFor(table, end, ending, backwards)
     : seats.map(() => undefined);
 
   /** Takes the silent steps to the member that is needed, and returns the seed where they start. */
@@ -72,13 +75,9 @@ export function retrace(table: RowTable, path: readonly Int32Array[], sighting?:
 }
 
 /** The members that show what was sighted. The step that was sighted, if one was, goes to `steps`. */
-function ending(
-  table: RowTable,
-  state: Int32Array,
-  { lens, parts, situations, step }: Sighting,
-  steps: Step[],
-): number[] {
-  if (situations) return [...situations];
+function membersFor(table: RowTable, state: Int32Array, ending: Ending, steps: Step[]): number[] {
+  if (ending.situations) return [...ending.situations];
+  const { lens, parts, step } = ending as Sighting;
   if (step && 'step' in step) steps.push(step.step);
   return table.seats.map((seat, node) => {
     const shows = (member: number, part: number): boolean => seat.situations.localOf(member).face.parts[lens] === part;

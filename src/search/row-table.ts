@@ -7,6 +7,7 @@ import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { BundleTable, CALM, LOOK, OPEN_PORTS, STEP_COUNT } from './tables/bundle-table.js';
 import { FaceMoves } from './tables/face-moves.js';
+import type { Local } from './tables/local-table.js';
 import type { Seat, SeatTables } from './tables/seat-tables.js';
 import type { Cause } from './tables/situation-table.js';
 import { type World, WorldTable } from './world-table.js';
@@ -91,6 +92,13 @@ export class RowTable {
     return this.bundles[node].items[vector[node]];
   }
 
+  /** The nodes of a state whose bundles have one seed each. */
+  localsAt(vector: ArrayLike<number>): Local[] {
+    return this.seats.map(({ bundles, situations }, node) =>
+      situations.localOf(bundles.seedsOf(this.bundleAt(vector, node))[0]),
+    );
+  }
+
   worldAt(vector: ArrayLike<number>): World {
     return this.worlds.worlds[vector[this.slots - 1]];
   }
@@ -122,6 +130,17 @@ export class RowTable {
     this.longestRows[slot] = Math.max(steps, this.longestRows[slot]);
     this.rowIndex.set(value, key, at);
     return at;
+  }
+
+  forEachRow(found: (slot: number, value: number, world: World) => void): void {
+    const { slots, worlds } = this;
+    this.rowIndex.forEachKey((value, key) => found(key % slots, value, worlds.worlds[Math.floor(key / slots)]));
+  }
+
+  /** The lanes must forget their places too. */
+  forgetRows(): void {
+    this.rowIndex.clear();
+    this.rows.length = 0;
   }
 
   /** Whether the clock may move in some combination of the state's members, or one is at rest. */

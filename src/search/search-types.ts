@@ -29,6 +29,8 @@ export interface Reductions {
   readonly farTimers: boolean;
   /** Steps that send nothing are not interleaved with those of other nodes. */
   readonly silentSteps: boolean;
+  /** A large search takes one instant after another, and skips the runs whose outcomes it can tell without them. */
+  readonly instants: boolean;
 }
 
 export interface ExhaustiveDecision extends Decision {
@@ -56,5 +58,7 @@ export interface ExhaustiveOptions extends Limits {
   readonly crew?: () => Crew;
   /** A store whose table has fewer cells forgets nothing. */
   readonly smallTable?: number;
+  /** The states from which a search is large enough to go instant by instant. */
+  readonly largeSearch?: number;
   onProgress?(stats: ExhaustiveStats): void;
 }

@@ -4,7 +4,6 @@ import type { Exploration } from './exploration.js';
 import type { Explored } from './explored.js';
 import type { Place } from './lens-judge.js';
 import type { Reserve } from './limits.js';
-import { retrace } from './retrace.js';
 import type { RowTable } from './row-table.js';
 
 /**
@@ -79,7 +78,10 @@ export class StateGraph {
     const { lanes } = this.explored;
     const depth = this.levels.findLastIndex((start) => start <= first);
     const place: Place = { lane: this.places[first] % lanes, index: (this.places[first] / lanes) | 0, depth };
-    return retrace(this.table, [...this.explored.pathTo(place), ...later.map((state) => this.vectorOf(state))]);
+    return this.explored.runTo(
+      place,
+      later.map((state) => this.vectorOf(state)),
+    );
   }
 
   /** Calls `found` with each strongly connected component that has a cycle, among the states that `inside` accepts. */

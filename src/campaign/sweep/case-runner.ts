@@ -180,7 +180,7 @@ export class CaseRunner {
     if (rivals.length === 0 || this.limits.reduce === false || properties.some(isLiveness)) return lengths;
     const again = await exhaustiveSearch(this.networkOf(site), rivals, {
       ...this.options,
-      reduce: { stale: true, partialOrder: true, farTimers: true, silentSteps: false },
+      reduce: { stale: true, partialOrder: true, farTimers: true, silentSteps: false, instants: false },
       maxStates: STATES_FOR_LENGTH,
       untraced: new Set(rivals.map(({ name }) => name)),
     });

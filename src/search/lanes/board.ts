@@ -3,7 +3,6 @@ import type { RowTables } from './rows.js';
 /** What the lanes of one search share from first to last. */
 export interface LaneSetup {
   readonly lanes: number;
-  readonly first: Int32Array;
   /** Liveness needs the edges between states. */
   readonly keepsEdges: boolean;
   /** In place of the store's own threshold for forgetting. */
@@ -18,6 +17,8 @@ export interface Plan extends RowTables {
   readonly largest: Int32Array;
   /** A box of equal size from each lane to each. A letter is a state's hash and its words. */
   readonly mail: Int32Array;
+  /** The vectors of the states from which the search starts, or goes on. */
+  readonly starts: Int32Array;
   /** A box of equal size for each lane. */
   readonly asks: Int32Array;
 }
@@ -27,6 +28,12 @@ export interface Plan extends RowTables {
  * the lenses that the partial-order reduction must respect, and whether verdicts are wanted.
  */
 export const [NEW_LEVEL, BATCH, MOST_STEPS, WATCHING, JUDGING] = [0, 1, 2, 3, 4];
+
+/** And before it expands: how many of the plan's `starts` to store, and whether to forget first that any state was seen. */
+export const [STARTS, AFRESH] = [5, 6];
+
+/** Whether the level counts as expanded already. */
+export const DROP = 7;
 
 /**
  * A lane's report on a round: its states, the next one to expand, whether its level has work left, the length of its

@@ -74,6 +74,10 @@ export class Expander {
     this.askLimit = this.askEnd + plan.asks.length / lanes;
   }
 
+  forgetRows(): void {
+    this.places.fill(-1);
+  }
+
   /** Where this lane's letters to a lane start. */
   boxOf(owner: number): number {
     return ((this.lane * this.lanes + owner) * this.plan.mail.length) / this.lanes ** 2;

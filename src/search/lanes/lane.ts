@@ -42,16 +42,12 @@ export class Lane {
     private plan: Board.Plan,
     reserve: Reserve,
   ) {
-    const { first, lanes } = setup;
+    const { lanes } = setup;
     const layout = Layout.of(plan.largest);
     this.store = new StateStore(layout, reserve, setup.smallTable);
-    this.expander = new Expander(lane, lanes, this.store, first.length);
+    this.expander = new Expander(lane, lanes, this.store, plan.largest.length);
     this.report = Board.reportOf(lane, lanes);
     [this.letters, this.edges, this.spans] = [0, 1, 2].map(() => new IntList(reserve));
-    if (ownerOf(stateHash(first), lanes) !== lane) return;
-    const letter = new Int32Array(1 + layout.words).fill(stateHash(first));
-    layout.pack(first, letter, 1);
-    this.store.addAll(letter, 0, letter.length, 0);
   }
 
   expand(plan: Board.Plan): void {
@@ -67,6 +63,8 @@ export class Lane {
       expander.earliest = 2 ** 30;
       expander.latest = 0;
     }
+    if (board[Board.DROP] === 1) this.cursor = this.levelEnd;
+    if (board[Board.STARTS] > 0) this.storeStarts(board[Board.STARTS], board[Board.AFRESH] === 1);
     expander.startRound(plan);
     expander.watching = board[Board.WATCHING];
     expander.judging = board[Board.JUDGING] === 1;
@@ -128,6 +126,23 @@ export class Lane {
       edges: edges.items.subarray(0, edges.length),
       spans: spans.items.subarray(0, spans.length),
     };
+  }
+
+  private storeStarts(count: number, afresh: boolean): void {
+    const { store, lane } = this;
+    const { starts, largest } = this.plan;
+    if (afresh) {
+      store.startAfresh();
+      this.expander.forgetRows();
+    }
+    const letter = new Int32Array(1 + store.layout.words);
+    for (let start = 0; start < count; start++) {
+      const vector = starts.subarray(start * largest.length, (start + 1) * largest.length);
+      letter[0] = stateHash(vector);
+      if (ownerOf(letter[0], this.setup.lanes) !== lane) continue;
+      store.layout.pack(vector, letter, 1);
+      store.addAll(letter, 0, letter.length, -1);
+    }
   }
 
   /** The cycle proviso: each step of a reduced state must lead to the next level, so every cycle has a whole state. */

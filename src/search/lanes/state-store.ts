@@ -125,6 +125,12 @@ export class StateStore {
     this.touched = touched;
   }
 
+  /** The states stay readable, but each is new again when it is next added. */
+  startAfresh(): void {
+    this.base = this.size;
+    this.table.fill(0);
+  }
+
   /** Packs every state again, since a value has outgrown its slot. */
   repack(layout: Layout): void {
     const { layout: old, vector } = this;
@@ -189,7 +195,8 @@ export class StateStore {
   private makeRoom(): void {
     const old = this.table;
     const small = old.length < this.smallTable;
-    const base = small ? this.base : this.past;
+    const past = small ? 0 : this.past;
+    const base = Math.max(this.base, past);
     if (this.size - base > 0.6 * FULL * old.length) {
       if (old.length === LARGEST_TABLE) throw new LimitReached('memory');
       const length = old.length * (small ? 4 : 2);
@@ -197,8 +204,8 @@ export class StateStore {
       this.table = integers(length);
       this.spare(old);
     } else old.fill(0);
-    this.hasForgotten ||= base > this.kept;
-    for (let index = Math.ceil(this.kept / CHUNK); index < base >>> CHUNK_BITS; index++) {
+    this.hasForgotten ||= past > this.kept;
+    for (let index = Math.ceil(this.kept / CHUNK); index < past >>> CHUNK_BITS; index++) {
       this.chunkWords -= this.chunks[index].length;
       this.spare(this.chunks[index]);
       this.chunks[index] = FORGOTTEN;

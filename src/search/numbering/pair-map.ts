@@ -26,6 +26,11 @@ export class PairMap {
     if (this.size * 8 > this.mask * 5) this.grow();
   }
 
+  forEachKey(found: (a: number, b: number) => void): void {
+    const { cells } = this;
+    for (let cell = 0; cell < cells.length; cell += 3) if (cells[cell + 2] !== 0) found(cells[cell], cells[cell + 1]);
+  }
+
   clear(): void {
     if (this.size > 0) this.cells.fill(0);
     this.size = 0;

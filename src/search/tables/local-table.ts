@@ -1,10 +1,11 @@
+import { unlessWrong } from '../../errors/model-error.js';
 import type { NodeId, NodeInput } from '../../model/node.js';
 import type { Network } from '../../network/network.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { Face } from './look-table.js';
 import type { Answer, MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
-import type { Schedule } from './schedule-table.js';
+import type { OwnStep, Schedule } from './schedule-table.js';
 import type { SharedTables } from './shared-tables.js';
 import { StaleClaims } from './stale-claims.js';
 
@@ -24,6 +25,9 @@ export interface Move {
   /** The number of what it sends. */
   readonly output: number;
 }
+
+/** What a node reacts to: a message, a notice or a request, or one of its schedule's own steps. */
+export type Trigger = TabledEvent | OwnStep;
 
 /** The output of a step that sends nothing. */
 export const SILENT = 0;
@@ -67,6 +71,7 @@ export class LocalTable {
     const answer = this.machine.boot(input);
     const move = this.boots.get(answer) ?? this.moveOf(this.tables.schedules.empty, undefined, answer);
     this.boots.set(answer, move);
+    this.tables.coverage.addShared(answer.reaction);
     return move;
   }
 
@@ -91,6 +96,22 @@ export class LocalTable {
     return local.ownMoves[index];
   }
 
+  /** A crashed node ignores a request. */
+  move(local: Local, trigger: Trigger): Move {
+    if ('left' in trigger) return this.take(local, local.schedule.ownSteps.indexOf(trigger));
+    return local.snapshot ? this.receive(local, trigger) : { target: local, output: SILENT };
+  }
+
+  /** The same for a step that perhaps no run takes. So it covers nothing, and is undefined where the model is wrong. */
+  foresee(local: Local, trigger: Trigger): Move | undefined {
+    const { snapshot, schedule } = local;
+    if (!snapshot) return this.move(local, trigger);
+    const [left, event] =
+      'left' in trigger ? [this.tables.schedules.without(trigger), trigger.event] : [schedule, trigger];
+    this.tables.checkIfDue();
+    return unlessWrong(() => this.moveOf(left, event, this.machine.react(this.id, snapshot, event)));
+  }
+
   /** The node after the clock has moved by `ms`, to `timeLeft` before the horizon. */
   age(local: Local, ms: number, timeLeft: number): Local {
     if (local.schedule.deadline === Infinity) return local;
@@ -102,7 +123,9 @@ export class LocalTable {
 
   private react(local: Local, left: Schedule, event: TabledEvent): Move {
     const { calls } = this.machine;
-    const move = this.moveOf(left, event, this.machine.react(this.id, local.snapshot as TabledSnapshot, event));
+    const answer = this.machine.react(this.id, local.snapshot as TabledSnapshot, event);
+    this.tables.coverage.addShared(answer.reaction);
+    const move = this.moveOf(left, event, answer);
     this.stale?.follow(local, move.target);
     if (this.machine.calls !== calls) this.tables.checkIfDue();
     return move;
@@ -113,7 +136,6 @@ export class LocalTable {
     cause: TabledEvent | undefined,
     { reaction, payloads, target, changes }: Answer,
   ): Move {
-    this.tables.coverage.addShared(reaction);
     const sent: [number, TabledEvent][] = [];
     for (const [index, transmission] of reaction.transmissions.entries()) {
       const event = this.machine.eventOf(payloads[index], this.id);

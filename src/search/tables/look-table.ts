@@ -11,6 +11,8 @@ import type { ValueTable } from './value-table.js';
 export interface Face {
   readonly id: number;
   readonly parts: readonly number[];
+  /** Shared by faces that differ only to properties judged at rest. */
+  readonly watched: number;
 }
 
 /** What one lens can show of a node before the network's next step, and across it. */
@@ -50,6 +52,9 @@ export class LookTable {
   private readonly partNumbers: Map<number, number>[];
   private readonly faceIndex = new PairMap();
   private readonly faceNumbers = new TupleSet(() => {});
+  private readonly watchedNumbers = new TupleSet(() => {});
+  /** For each lens, whether it has a property that is judged in every state or on every step. */
+  private readonly watches: readonly boolean[];
   private readonly lookNumbers = new TupleSet(() => {});
   private readonly sightNumbers = new Map<string, number>([['', UNSEEN.id]]);
   private readonly firstLooks = new Map<string, number>();
@@ -59,6 +64,7 @@ export class LookTable {
     private readonly values: ValueTable,
   ) {
     this.parts = lenses.map(() => [undefined]);
+    this.watches = lenses.map(({ properties }) => properties.some((one) => one.kind !== 'atRest' && !isLiveness(one)));
     this.partNumbers = lenses.map(() => new Map());
   }
 
@@ -67,7 +73,11 @@ export class LookTable {
     if (known >= 0) return this.faces[known];
     const parts = this.lenses.map((_, lens) => (snapshot ? this.partOf(lens, snapshot.view) : 0));
     const id = this.faceNumbers.numberOfList(parts);
-    this.faces[id] ??= { id, parts };
+    this.faces[id] ??= {
+      id,
+      parts,
+      watched: this.watchedNumbers.numberOfList(parts.filter((_, lens) => this.watches[lens])),
+    };
     this.faceIndex.set(snapshot ? snapshot.id + 1 : 0, 0, id);
     return this.faces[id];
   }
@@ -100,7 +110,7 @@ export class LookTable {
         if (move[0] !== move[1]) changed.set(move.join('>'), move);
       }
       if (changed.size > 0) changes |= lensBit(lens);
-      if (properties.every((property) => property.kind === 'atRest' || isLiveness(property))) return UNSEEN;
+      if (!this.watches[lens]) return UNSEEN;
       if (!properties.some(({ kind }) => kind === 'step')) changed.clear();
       const parts = [...new Set(faces.map(partOf))];
       const key = [...parts.toSorted((a, b) => a - b), ...[...changed.keys()].sort()].join();

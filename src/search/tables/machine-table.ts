@@ -1,3 +1,4 @@
+import { unlessWrong } from '../../errors/model-error.js';
 import type { NodeId, NodeInput } from '../../model/node.js';
 import type { NodeEvent, Protocol, Snapshot } from '../../model/protocol.js';
 import type { View } from '../../model/view.js';
@@ -241,11 +242,9 @@ export class MachineTable {
   private verifyForms(): void {
     for (let job = this.unverified.pop(); job; job = this.unverified.pop()) {
       const { row, snapshot, payload } = job;
-      const answer = this.answerOf(
-        row.node,
-        this.program.react(row.node, snapshot, withSender(payload, row.event.from)),
-      );
-      if (answer.target !== row.target || outputKey(answer.reaction) !== outputKey(row.reaction))
+      const event = withSender(payload, row.event.from);
+      const answer = unlessWrong(() => this.answerOf(row.node, this.program.react(row.node, snapshot, event)));
+      if (answer?.target !== row.target || outputKey(answer.reaction) !== outputKey(row.reaction))
         throw new OrderMatters();
     }
   }

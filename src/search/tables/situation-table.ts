@@ -100,7 +100,7 @@ export class SituationTable {
     }
     if (local.schedule.choosing) return;
     if (typeof cause !== 'string') {
-      const { output, target } = local.snapshot ? locals.receive(local, cause) : { output: SILENT, target: local };
+      const { output, target } = locals.move(local, cause);
       found(output, this.after(situation, target, -1, 0), -1, undefined);
       return;
     }

@@ -1,4 +1,4 @@
-import { ModelError } from '../../errors/model-error.js';
+import { ModelError, unlessWrong } from '../../errors/model-error.js';
 import type { NodeId } from '../../model/node.js';
 import type { ChartCoverage } from '../../network/coverage.js';
 import { placeOfEvent } from '../../network/node-program.js';
@@ -25,17 +25,26 @@ export class StaleClaims {
   ) {}
 
   drops(local: Local, event: TabledEvent): boolean {
-    const known = this.answers.get(local.id, event.id);
-    if (known >= 0) return known === 1;
-    const { node } = this;
-    const { snapshot } = local;
-    const stale = event.from !== undefined && snapshot !== undefined && this.machine.claimsStale(node, snapshot, event);
+    const known = this.answerOn(local, event);
+    if (known !== undefined) return known;
+    const stale = this.claims(local, event);
     if (stale) {
-      this.coverage.add(this.machine.react(node, snapshot, event).reaction);
+      this.coverage.add(this.machine.react(this.node, local.snapshot as TabledSnapshot, event).reaction);
       this.verify(local, event);
     }
     this.answers.set(local.id, event.id, Number(stale));
     return stale;
+  }
+
+  /** What `drops` has said, if it has been asked. */
+  answerOn(local: Local, event: TabledEvent): boolean | undefined {
+    const known = this.answers.get(local.id, event.id);
+    return known < 0 ? undefined : known === 1;
+  }
+
+  /** What `drops` would say, unverified. Undefined where the model is wrong. */
+  foresee(local: Local, event: TabledEvent): boolean | undefined {
+    return unlessWrong(() => this.claims(local, event));
   }
 
   /** Notes that the node can go from one state to the other. */
@@ -53,6 +62,10 @@ export class StaleClaims {
   verifyLaterForms(locals: readonly Local[]): void {
     for (const [id, events = []] of this.dropped.entries())
       for (const event of events) this.verifyForms(locals[id].snapshot as TabledSnapshot, event);
+  }
+
+  private claims({ snapshot }: Local, event: TabledEvent): boolean {
+    return event.from !== undefined && snapshot !== undefined && this.machine.claimsStale(this.node, snapshot, event);
   }
 
   /** A claim is verified on one order of members. Tabling the transition runs the others too. */
