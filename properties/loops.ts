@@ -1,13 +1,5 @@
 import type { NetworkView, NodeId, Outcome, Property, Route } from '../src/model/index.js';
-import {
-  type Destination,
-  destinationName,
-  endsOf,
-  type FlowsView,
-  flowsOf,
-  type RoutesView,
-  sameDestination,
-} from './paths.js';
+import { type Destination, destinationName, endsOf, type FlowsView, flowsOf, type RoutesView } from './paths.js';
 
 /** The next hops towards each destination, table by table, form no cycle, whether or not their links are live. */
 export const loopFree: Property<RoutesView> = {
@@ -44,49 +36,79 @@ export const loopFreeWithSourceRoutes: Property<FlowsView> = {
   },
 };
 
-type Routes = readonly Route[] | undefined;
-
-/** Every node's routes when they last had no loop. Views are frozen, so the same array is no change. */
-let lastLoopFree: { readonly nodes: readonly NodeId[]; readonly routes: readonly Routes[] } | undefined;
+/** Every node's next hops when they last had no loop. */
+let lastLoopFree: { readonly nodes: readonly NodeId[]; readonly hops: readonly NextHops[] } | undefined;
 
 /** A new loop passes through a new next hop, so only those are followed: from one state to the next, few nodes differ. */
 function nextHopsAcyclic(network: NetworkView<RoutesView>): Outcome {
-  const now = network.nodes.map((node) => network.view(node)?.routes);
-  const last = lastLoopFree?.nodes === network.nodes ? lastLoopFree.routes : undefined;
-  const outcome = (last && addsNoLoop(network, last, now)) || searchAllRoutes(network);
-  if (outcome === true && Object.isFrozen(network.nodes) && now.every((routes) => Object.isFrozen(routes))) {
-    lastLoopFree = { nodes: network.nodes, routes: now };
-  }
+  const { nodes } = network;
+  const hops: NextHops[] = [];
+  for (let node = 0; node < nodes.length; node++) hops.push(nextHopsOf(network.view(nodes[node])?.routes));
+  const last = lastLoopFree?.nodes === nodes ? lastLoopFree.hops : undefined;
+  const outcome = (last && addsNoLoop(nodes, last, hops)) || searchAllRoutes(network);
+  if (outcome === true && (last || Object.isFrozen(nodes))) lastLoopFree = { nodes, hops };
   return outcome;
 }
 
-function addsNoLoop(network: NetworkView<RoutesView>, last: readonly Routes[], now: readonly Routes[]): boolean {
-  const isOld = (route: Route, index: number): boolean =>
-    last[index]?.some((old) => old.via === route.via && sameDestination(old, route)) === true;
-  return now.every(
-    (routes = NONE, index) =>
-      routes === last[index] ||
-      routes.every((route) => isOld(route, index) || !leadsBack(network, network.nodes[index], route)),
-  );
+function addsNoLoop(nodes: readonly NodeId[], last: readonly NextHops[], now: readonly NextHops[]): boolean {
+  for (let node = 0; node < now.length; node++) {
+    if (now[node] === last[node]) continue;
+    for (const hop of now[node]) if (!last[node].includes(hop) && leadsBack(nodes, now, node, hop)) return false;
+  }
+  return true;
 }
 
-const NONE: readonly Route[] = [];
-
-function leadsBack(network: NetworkView<RoutesView>, start: NodeId, route: Route): boolean {
-  const reached = new Set([route.via]);
-  for (const node of reached) {
-    // A next hop need not be a node of the network, and then has no view to ask for.
-    if (!network.nodes.includes(node)) continue;
-    for (const next of network.view(node)?.routes ?? NONE) if (sameDestination(next, route)) reached.add(next.via);
+function leadsBack(nodes: readonly NodeId[], hops: readonly NextHops[], start: number, first: Hop): boolean {
+  const reached = [first.via];
+  for (const via of reached) {
+    const node = nodes.indexOf(via);
+    if (node === start) return true;
+    // A next hop need not be a node of the network.
+    if (node < 0) continue;
+    for (const hop of hops[node]) if (hop.rivals === first.rivals && !reached.includes(hop.via)) reached.push(hop.via);
   }
-  return reached.has(start);
+  return false;
+}
+
+/** One object for each destination and next hop. `rivals` has all those of its destination. */
+interface Hop {
+  readonly via: NodeId;
+  readonly rivals: Map<NodeId, Hop>;
+}
+
+type NextHops = readonly Hop[];
+
+const NO_HOPS: NextHops = [];
+const byDestination = new Map<string, Hop['rivals']>();
+const byRoutes = new WeakMap<readonly Route[], NextHops>();
+
+/** Views are frozen, so the same array has the same routes. */
+function nextHopsOf(routes: readonly Route[] | undefined): NextHops {
+  if (!routes?.length) return NO_HOPS;
+  const known = byRoutes.get(routes);
+  if (known) return known;
+  const hops = routes.map(hopOf);
+  if (Object.isFrozen(routes)) byRoutes.set(routes, hops);
+  return hops;
+}
+
+function hopOf(route: Route): Hop {
+  const key = destinationKey(route);
+  const rivals = byDestination.get(key) ?? new Map<NodeId, Hop>();
+  const hop = rivals.get(route.via) ?? { via: route.via, rivals };
+  byDestination.set(key, rivals.set(route.via, hop));
+  return hop;
+}
+
+function destinationKey({ to, toRole, table }: Destination): string {
+  return `${Boolean(toRole)} ${table?.length} ${table}${to}`;
 }
 
 function searchAllRoutes(network: NetworkView<RoutesView>): Outcome {
   const graphs = new Map<string, { destination: Destination; next: Map<NodeId, NodeId[]> }>();
   for (const node of network.nodes) {
     for (const route of network.view(node)?.routes ?? []) {
-      const key = `${route.toRole === true} ${route.table?.length} ${route.table}${route.to}`;
+      const key = destinationKey(route);
       const graph = graphs.get(key) ?? { destination: route, next: new Map() };
       graphs.set(key, graph);
       graph.next.set(node, [...(graph.next.get(node) ?? []), route.via]);

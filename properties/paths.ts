@@ -147,7 +147,14 @@ function spread(
 
 /** Every flow of the network with its source. */
 export function flowsOf(network: NetworkView<Pick<FlowsView, 'flows'>>): { source: NodeId; flow: Flow }[] {
-  return network.nodes.flatMap((source) => network.view(source)?.flows.map((flow) => ({ source, flow })) ?? []);
+  // This runs for each tuple of views, and the array methods are several times slower on frozen arrays.
+  const all: { source: NodeId; flow: Flow }[] = [];
+  const { nodes } = network;
+  for (let node = 0; node < nodes.length; node++) {
+    const flows = network.view(nodes[node])?.flows ?? [];
+    for (let index = 0; index < flows.length; index++) all.push({ source: nodes[node], flow: flows[index] });
+  }
+  return all;
 }
 
 /** A cost or metric without the noise of binary fractions. */

@@ -26,6 +26,11 @@ export interface Change {
   readonly reset?: { readonly node: number; readonly local: Local };
 }
 
+/** A number that worlds share if properties see the same of them, and of the changes that they allow. */
+export function worldLook({ id, levelsId }: World, changes: readonly Change[]): number {
+  return changes.length > 0 ? 2 * id + 1 : 2 * levelsId;
+}
+
 const NOBODY: readonly Delivery[] = [];
 const NO_CHANGES: readonly Change[] = [];
 

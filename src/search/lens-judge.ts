@@ -3,7 +3,7 @@ import { isLiveness, type LivenessProperty, type NetworkView, type Property } fr
 import { type Judgement, judgeGoal, judgeState, judgeStep, subjectsOf } from '../network/judge.js';
 import { type Lens, networkView } from '../network/network-view.js';
 import { forEachCombination } from './combinations.js';
-import type { Change } from './effect-table.js';
+import { type Change, worldLook } from './effect-table.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { TupleTable } from './numbering/tuple-table.js';
@@ -46,6 +46,9 @@ export interface Goal {
   /** The tuple of each state of the graph. */
   readonly tuples: IntList;
 }
+
+/** Looking up so few again is cheaper than remembering their sights. */
+const FEW_COMBINATIONS = 2;
 
 /** The marks of a tuple. */
 const [JUDGED, JUDGED_AT_REST, GOALS_JUDGED] = [1, 2, 4];
@@ -95,10 +98,14 @@ export class LensJudge {
   judgeLooks(place: Place, looks: readonly Look[], world: World): void {
     const { tuple, index } = this;
     const changes = this.openSteps ? this.table.effects.changesOf(world) : [];
-    for (let node = 0; node < looks.length; node++) tuple[node] = looks[node].sights[index].id;
-    tuple[looks.length] = changes.length > 0 ? 2 * world.id + 1 : 2 * world.levelsId;
-    if (!this.sights.add(tuple)) return;
     const sights = looks.map((look) => look.sights[index]);
+    let combinations = 1;
+    for (let node = 0; node < sights.length; node++) {
+      tuple[node] = sights[node].id;
+      combinations *= sights[node].parts.length;
+    }
+    tuple[looks.length] = worldLook(world, changes);
+    if ((this.openSteps || combinations > FEW_COMBINATIONS) && !this.sights.add(tuple)) return;
     forEachCombination(
       sights.map(({ parts }) => parts),
       (parts) => {

@@ -1,7 +1,7 @@
 import { FAULT_KINDS } from '../model/scenario.js';
 import type { Network } from '../network/network.js';
 import { isFault } from '../network/step.js';
-import { type Delivery, EffectTable } from './effect-table.js';
+import { type Delivery, EffectTable, worldLook } from './effect-table.js';
 import { FLAGS, IDLE, QUIET, REDUCIBLE, ROW_HEAD, stepHead } from './lanes/rows.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
@@ -234,7 +234,7 @@ export class RowTable {
     }
     const calm = world.deadline > 0 ? QUIET | (world.may.late ? IDLE : 0) : 0;
     const reducible = this.reducible && this.slots <= MOST_REDUCIBLE + 1 && !world.mayFail && changes.length === 0;
-    const look = changes.length > 0 ? 2 * world.id + 1 : 2 * world.levelsId;
+    const look = worldLook(world, changes);
     this.setHead(
       at,
       look,

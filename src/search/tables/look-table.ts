@@ -1,7 +1,6 @@
 import { isLiveness } from '../../model/property.js';
 import type { View } from '../../model/view.js';
 import { type Lens, throughLens } from '../../network/network-view.js';
-import { numberOf } from '../numbering/number-of.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { TabledSnapshot } from './machine-table.js';
@@ -56,8 +55,10 @@ export class LookTable {
   /** For each lens, whether it has a property that is judged in every state or on every step. */
   private readonly watches: readonly boolean[];
   private readonly lookNumbers = new TupleSet(() => {});
-  private readonly sightNumbers = new Map<string, number>([['', UNSEEN.id]]);
-  private readonly firstLooks = new Map<string, number>();
+  private readonly sightNumbers = new TupleSet(() => {});
+  private readonly sights: Sight[] = [];
+  private readonly alikeNumbers = new TupleSet(() => {});
+  private readonly firstLooks: number[] = [];
 
   constructor(
     private readonly lenses: readonly Lens[],
@@ -104,21 +105,31 @@ export class LookTable {
     let changes = 0;
     const sights = this.lenses.map(({ properties }, lens): Sight => {
       const partOf = (face: number): number => this.faces[face].parts[lens];
-      const changed = new Map<string, [number, number]>();
+      const changed: [number, number][] = [];
       for (let index = 0; index < moves.length; index += 2) {
-        const move: [number, number] = [partOf(moves[index]), partOf(moves[index + 1])];
-        if (move[0] !== move[1]) changed.set(move.join('>'), move);
+        if (partOf(moves[index]) === partOf(moves[index + 1])) continue;
+        changes |= lensBit(lens);
+        if (!properties.some(({ kind }) => kind === 'step')) break;
+        changed.push([partOf(moves[index]), partOf(moves[index + 1])]);
       }
-      if (changed.size > 0) changes |= lensBit(lens);
-      if (!this.watches[lens]) return UNSEEN;
-      if (!properties.some(({ kind }) => kind === 'step')) changed.clear();
-      const parts = [...new Set(faces.map(partOf))];
-      const key = [...parts.toSorted((a, b) => a - b), ...[...changed.keys()].sort()].join();
-      return { id: numberOf(this.sightNumbers, key), parts, moves: [...changed.values()] };
+      return this.watches[lens] ? this.sightOf(faces.map(partOf), changed) : UNSEEN;
     });
-    const key = sights.map((sight) => sight.id).join();
-    const alike = this.firstLooks.get(key) ?? id;
-    this.firstLooks.set(key, alike);
-    return { id, faces, moves, sights, alike, changes };
+    const kind = this.alikeNumbers.numberOfList(sights.map((sight) => sight.id));
+    this.firstLooks[kind] ??= id;
+    return { id, faces, moves, sights, alike: this.firstLooks[kind], changes };
   }
+
+  private sightOf(allParts: number[], allMoves: [number, number][]): Sight {
+    const parts = distinct(allParts, (a, b) => a - b);
+    const moves = distinct(allMoves, (a, b) => a[0] - b[0] || a[1] - b[1]);
+    const number = this.sightNumbers.numberOfList(moves.length > 0 ? [...parts, -1, ...moves.flat()] : parts);
+    this.sights[number] ??= { id: number + 1, parts, moves };
+    return this.sights[number];
+  }
+}
+
+/** Sorted, and each once. */
+function distinct<T>(items: T[], compare: (a: T, b: T) => number): T[] {
+  if (items.length < 2) return items;
+  return items.sort(compare).filter((item, index) => index === 0 || compare(items[index - 1], item) !== 0);
 }
