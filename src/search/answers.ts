@@ -1,6 +1,6 @@
 import { clockMoveOf, forEachCalm } from './clock-moves.js';
 import type { Agenda } from './instants/agenda.js';
-import { ASK_CLOCK, ASK_RESULT, ASK_ROW, stepHead } from './lanes/rows.js';
+import { ASK_CLOCK, ASK_RESULT, ASK_ROW } from './lanes/rows.js';
 import type { LensJudge, Place } from './lens-judge.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
@@ -97,13 +97,10 @@ export class Answers {
       } else if (move) {
         count++;
         if (move.kind === 'late') table.faultsSeen.add(move.kind);
-        clockSteps.push(stepHead(table.slots, move.kind === 'late'));
-        for (let node = 0; node < situations.length; node++) {
-          clockSteps.push(node);
-          clockSteps.push(~table.valueOf(node, BundleTable.of(move.situations[node])));
-        }
-        clockSteps.push(situations.length);
-        clockSteps.push(~table.worldValue(move.world));
+        clockSteps.push(Number(move.kind === 'late'));
+        for (let node = 0; node < situations.length; node++)
+          clockSteps.push(table.valueOf(node, BundleTable.of(move.situations[node])));
+        clockSteps.push(table.worldValue(move.world));
       }
     });
     clockSteps.items[at] = count;

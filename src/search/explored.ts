@@ -2,10 +2,11 @@ import type { Step } from '../network/step.js';
 import type { Exploration } from './exploration.js';
 import type { Leap } from './instants/starts.js';
 import type { Harvest } from './lanes/lane.js';
-import { ROW_HEAD, STEP_COUNT } from './lanes/rows.js';
-import { ownerOf, stateHash } from './lanes/state-hash.js';
+import { ownerOf } from './lanes/owner.js';
+import { LONE_COUNT, ROW_HEAD, STEP_COUNT } from './lanes/rows.js';
 import { StateStore } from './lanes/state-store.js';
 import type { Place } from './lens-judge.js';
+import { hashOf } from './numbering/hash-of.js';
 import { type Ending, retrace } from './retrace.js';
 import type { RowTable } from './row-table.js';
 import { sameState, worldWaysFrom } from './ways.js';
@@ -36,12 +37,11 @@ export class Explored {
 
   /** The lane and index of a state; the index is negative if it was not found. */
   find(vector: Int32Array): [number, number] {
-    const hash = stateHash(vector);
-    const lane = ownerOf(hash, this.lanes);
+    const lane = ownerOf(vector, this.lanes);
     const { layout } = this.stores[lane];
     const words = new Int32Array(layout.words);
     layout.pack(vector, words, 0);
-    return [lane, layout.holds(vector) ? this.stores[lane].find(hash, words, 0) : -1];
+    return [lane, layout.holds(vector) ? this.stores[lane].find(hashOf(words, 0, words.length), words, 0) : -1];
   }
 
   /** The steps of a run from the first state to a place, on through the `later` states, and to the ending. */
@@ -98,16 +98,21 @@ export class Explored {
     const { slots } = table;
     let differences = 0;
     for (let slot = 0; slot < slots; slot++) if (parent[slot] !== child[slot]) differences++;
+    const world = slots - 1;
     for (let slot = 0; slot < slots; slot++) {
-      const row = table.rowOf(slot, parent[slot], parent[slots - 1]);
+      const row = table.rowOf(slot, parent[slot], parent[world]);
       const rows = table.rows.items;
-      for (let at = row + ROW_HEAD, left = rows[row + STEP_COUNT]; left > 0; left--) {
+      for (let step = 0, at = row + ROW_HEAD; step < rows[row + STEP_COUNT]; step++) {
         let unexplained = differences;
-        for (let changes = rows[at++] >> 1; changes > 0; changes--, at += 2) {
-          const [changed, code] = [rows[at], rows[at + 1]];
-          if ((code < 0 ? ~code : table.results.get(parent[changed], code)) !== child[changed]) unexplained = Infinity;
-          else if (parent[changed] !== child[changed]) unexplained--;
-        }
+        const change = (changed: number, value: number): void => {
+          if (value !== child[changed]) unexplained = Infinity;
+          else if (value !== parent[changed]) unexplained--;
+        };
+        change(world, rows[at] < 0 ? ~rows[at] : rows[at]);
+        if (slot !== world) change(slot, rows[at + 1]);
+        at += 2;
+        for (let left = step < rows[row + LONE_COUNT] ? 0 : rows[at++]; left > 0; left--, at += 2)
+          change(rows[at], table.results.get(parent[rows[at]], rows[at + 1]));
         if (unexplained === 0) return true;
       }
     }

@@ -42,10 +42,7 @@ export class Planner {
       this.layout = Layout.of(largest.map((value) => (this.roomy ? roomFor(value) : value)));
     }
     const { layout } = this;
-    const box = Math.max(
-      (mostSteps + 1) * (layout.words + 1),
-      (small ? MAIL_PER_LANE / 64 : MAIL_PER_LANE) / lanes / 2,
-    );
+    const box = Math.max((mostSteps + 1) * layout.words, (small ? MAIL_PER_LANE / 64 : MAIL_PER_LANE) / lanes / 2);
     const mail = this.atLeast(plan?.mail, lanes ** 2, box);
     const asks = this.atLeast(plan?.asks, lanes, Math.max(4 * largest.length + 8, small ? 256 : ASKS_PER_LANE / 2));
     const same =

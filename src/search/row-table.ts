@@ -2,7 +2,7 @@ import { FAULT_KINDS } from '../model/scenario.js';
 import type { Network } from '../network/network.js';
 import { isFault } from '../network/step.js';
 import { type Delivery, EffectTable, worldLook } from './effect-table.js';
-import { FLAGS, IDLE, QUIET, REDUCIBLE, ROW_HEAD, stepHead } from './lanes/rows.js';
+import { FLAGS, IDLE, QUIET, REDUCIBLE, ROW_HEAD } from './lanes/rows.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { BundleTable, CALM, LOOK, OPEN_PORTS, STEP_COUNT } from './tables/bundle-table.js';
@@ -45,6 +45,9 @@ export class RowTable {
   readonly faultsSeen = new Set<string>();
   private readonly values = new PairMap();
   private readonly longestRows: Int32Array;
+  /** The steps with deliveries of the row being made. */
+  private readonly later: IntList;
+  private loneCount = 0;
 
   constructor(
     readonly network: Network,
@@ -58,8 +61,9 @@ export class RowTable {
     this.effects = new EffectTable(network, tables, this.seats, this.worlds);
     this.bundles = this.seats.map(() => new IntList(tables.reserve));
     this.rows = new IntList(tables.reserve, shared);
-    this.rowIndex = new PairMap(shared);
-    this.results = new PairMap(shared);
+    this.rowIndex = new PairMap(shared, 'sparse');
+    this.results = new PairMap(shared, 'sparse');
+    this.later = new IntList(tables.reserve);
     this.largest = new Int32Array(this.slots);
     this.longestRows = new Int32Array(this.slots);
   }
@@ -137,7 +141,6 @@ export class RowTable {
     this.rowIndex.forEachKey((value, key) => found(key % slots, value, worlds.worlds[Math.floor(key / slots)]));
   }
 
-  /** The lanes must forget their places too. */
   forgetRows(): void {
     this.rowIndex.clear();
     this.rows.length = 0;
@@ -180,7 +183,6 @@ export class RowTable {
 
   /** Returns the number of steps. */
   private addNodeRow(node: number, value: number, world: World): number {
-    const { rows } = this;
     const { bundles } = this.seats[node];
     const bundle = this.bundles[node].items[value];
     const outlook = bundles.outlookOf(bundle);
@@ -189,10 +191,9 @@ export class RowTable {
     let flags = own[outlook + CALM] | REDUCIBLE;
     let count = own[outlook + STEP_COUNT];
 
-    const at = rows.length;
-    rows.extendTo(at + ROW_HEAD);
+    const at = this.startRow();
     for (let step = outlook + STEP_COUNT + 1, end = step + 2 * count; step < end; step += 2)
-      this.addStep(node, own[step], own[step + 1], world, world, false);
+      this.addNodeStep(node, own[step], own[step + 1], world, world, false);
     if (world.mayFail || world.dueRequests.length > 0) {
       for (const occasion of this.occasionsOf(node, world)) {
         const { cause } = occasion;
@@ -200,7 +201,7 @@ export class RowTable {
         const moves = fault ? undefined : new FaceMoves(this.tables.rules.silentSteps);
         const steps = bundles.stepsOn(bundle, cause, moves);
         for (let step = 0; step < steps.length; step += 2)
-          this.addStep(node, steps[step], steps[step + 1], world, occasion.world(), fault);
+          this.addNodeStep(node, steps[step], steps[step + 1], world, occasion.world(), fault);
         count += steps.length / 2;
         if (fault && steps.length > 0) this.faultsSeen.add(cause);
         if (!moves) continue;
@@ -209,61 +210,58 @@ export class RowTable {
       }
     }
     const needs = this.reducible ? this.sendersTo(node, own[outlook + OPEN_PORTS], world) : 0;
-    this.setHead(at, look.alike, flags, needs, look.changes, count);
+    this.endRow(at, look.alike, flags, needs, look.changes, count);
     return count;
   }
 
-  private addStep(node: number, output: number, target: number, before: World, after: World, fault: boolean): void {
-    const { rows } = this;
-    const deliveries = this.effects.ofOutput(node, output, before);
-    rows.push(stepHead(1 + deliveries.length + Number(after !== before), fault));
-    rows.push(node);
-    rows.push(~this.valueOf(node, target));
-    this.addEffects(deliveries, before, after);
+  private addNodeStep(node: number, output: number, target: number, before: World, after: World, fault: boolean): void {
+    this.addStep(this.valueOf(node, target), this.effects.ofOutput(node, output, before), after, fault);
   }
 
   private addWorldRow(world: World): number {
-    const { rows } = this;
     const changes = this.effects.changesOf(world);
-    const at = rows.length;
-    rows.extendTo(at + ROW_HEAD);
+    const at = this.startRow();
     for (const { step, deliveries, world: after } of changes) {
-      rows.push(stepHead(deliveries.length + 1, isFault(step.kind)));
-      this.addEffects(deliveries, world, after);
+      this.addStep(world.id, deliveries, after, isFault(step.kind));
       if (isFault(step.kind)) this.faultsSeen.add(step.kind);
     }
     const calm = world.deadline > 0 ? QUIET | (world.may.late ? IDLE : 0) : 0;
     const reducible = this.reducible && this.slots <= MOST_REDUCIBLE + 1 && !world.mayFail && changes.length === 0;
-    const look = worldLook(world, changes);
-    this.setHead(
-      at,
-      look,
-      calm | (reducible ? REDUCIBLE : 0),
-      Math.min(Math.floor(world.now), 2 ** 30),
-      0,
-      changes.length,
-    );
+    const time = Math.min(Math.floor(world.now), 2 ** 30);
+    this.endRow(at, worldLook(world, changes), calm | (reducible ? REDUCIBLE : 0), time, 0, changes.length);
     return changes.length;
   }
 
-  private addEffects(deliveries: readonly Delivery[], before: World, after: World): void {
-    const { rows } = this;
-    for (let index = 0; index < deliveries.length; index++) {
-      rows.push(deliveries[index].node);
-      rows.push(deliveries[index].id);
-    }
-    if (after === before) return;
-    rows.push(this.slots - 1);
-    rows.push(~this.worldValue(after));
+  private startRow(): number {
+    const at = this.rows.length;
+    this.rows.extendTo(at + ROW_HEAD);
+    this.later.length = 0;
+    this.loneCount = 0;
+    return at;
   }
 
-  private setHead(at: number, look: number, flags: number, needs: number, changes: number, count: number): void {
-    const { items } = this.rows;
+  private addStep(value: number, deliveries: readonly Delivery[], after: World, fault: boolean): void {
+    const list = deliveries.length === 0 ? this.rows : this.later;
+    list.push(fault ? ~this.worldValue(after) : this.worldValue(after));
+    list.push(value);
+    if (deliveries.length === 0) this.loneCount++;
+    else list.push(deliveries.length);
+    for (let index = 0; index < deliveries.length; index++) {
+      list.push(deliveries[index].node);
+      list.push(deliveries[index].id);
+    }
+  }
+
+  private endRow(at: number, look: number, flags: number, needs: number, changes: number, count: number): void {
+    const { rows, later } = this;
+    for (let index = 0; index < later.length; index++) rows.push(later.items[index]);
+    const { items } = rows;
     items[at] = look;
     items[at + 1] = flags;
     items[at + 2] = needs;
     items[at + 3] = changes;
     items[at + 4] = count;
+    items[at + 5] = this.loneCount;
   }
 
   /** The nodes whose next message could be the next that this one takes. */

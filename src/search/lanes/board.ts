@@ -15,7 +15,7 @@ export interface LaneSetup {
 export interface Plan extends RowTables {
   /** What the layout of a state is made from. */
   readonly largest: Int32Array;
-  /** A box of equal size from each lane to each. A letter is a state's hash and its words. */
+  /** A box of equal size from each lane to each. A letter is a state's words. */
   readonly mail: Int32Array;
   /** The vectors of the states from which the search starts, or goes on. */
   readonly starts: Int32Array;

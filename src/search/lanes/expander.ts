@@ -2,12 +2,12 @@ import type { IntList } from '../numbering/int-list.js';
 import { lookUp } from '../numbering/pair-map.js';
 import { TupleTable } from '../numbering/tuple-table.js';
 import type { Plan } from './board.js';
+import { ownerOf, ownerOfSum, weightOf } from './owner.js';
 import { ampleNodes, EVERY_NODE } from './partial-order.js';
 import * as Row from './rows.js';
-import { ownerOf, slotHash } from './state-hash.js';
 import type { StateStore } from './state-store.js';
 
-const { LOOK, FLAGS, STEP_COUNT, TIME, IDLE, QUIET, REDUCIBLE } = Row;
+const { LOOK, FLAGS, STEP_COUNT, LONE_COUNT, ROW_HEAD, TIME, IDLE, QUIET, REDUCIBLE } = Row;
 
 /** What `expand` returns for a state that must wait for the main thread's answers. */
 export const WAITING = -1;
@@ -17,7 +17,8 @@ const MOST_LOOKS = 2 ** 19;
 
 /**
  * Posts the successors of one lane's states to the lanes that own them. It knows nothing but integers, so it runs in any
- * thread. This is the hot loop, hence the indexed loops and the reused arrays.
+ * thread. This is the hot loop, hence the indexed loops and the reused arrays. A wrongly guessed branch costs as much
+ * as a step, so steps of one kind go together.
  */
 export class Expander {
   /** For each lane, where the next letter to it goes. */
@@ -35,15 +36,18 @@ export class Expander {
   private resultMask = 0;
   private askLimit = 0;
   private missing = false;
-  /** Since they were last looked up among those seen. */
-  private looksChanged = true;
-  private hash = 0;
+  /** Not 0 if they have changed since they were last looked up among those seen. */
+  private looksChanged = 1;
+  /** Of the state's slots, which decides its owner. */
+  private sum = 0;
   private readonly vector: Int32Array;
-  private readonly hashes: Int32Array;
+  private readonly weights: Int32Array;
   private readonly places: Int32Array;
   private readonly looks: Int32Array;
   private readonly values: Int32Array;
-  private readonly lists: Int32Array;
+  /** The slots that have lone steps, and those that have others. */
+  private readonly alone: Int32Array;
+  private readonly sending: Int32Array;
   private readonly marks: Int32Array;
   private readonly seenLooks: TupleTable;
 
@@ -53,11 +57,11 @@ export class Expander {
     private readonly store: StateStore,
     slots: number,
   ) {
-    [this.vector, this.hashes, this.places, this.looks, this.values, this.lists] = Array.from(
-      { length: 6 },
+    [this.vector, this.weights, this.places, this.looks, this.values, this.alone, this.sending] = Array.from(
+      { length: 7 },
       () => new Int32Array(slots),
     );
-    this.places.fill(-1);
+    for (let slot = 0; slot < slots; slot++) this.weights[slot] = weightOf(slot);
     this.ends = new Int32Array(lanes);
     this.marks = new Int32Array(lanes);
     this.seenLooks = new TupleTable(slots, 0, () => {});
@@ -74,10 +78,6 @@ export class Expander {
     this.askLimit = this.askEnd + plan.asks.length / lanes;
   }
 
-  forgetRows(): void {
-    this.places.fill(-1);
-  }
-
   /** Where this lane's letters to a lane start. */
   boxOf(owner: number): number {
     return ((this.lane * this.lanes + owner) * this.plan.mail.length) / this.lanes ** 2;
@@ -88,7 +88,7 @@ export class Expander {
     let fullest = 0;
     for (let owner = 0; owner < this.lanes; owner++) fullest = Math.max(fullest, this.ends[owner] - this.boxOf(owner));
     const free = this.plan.mail.length / this.lanes ** 2 - fullest;
-    return Math.floor(free / ((mostSteps + 1) * (this.store.layout.words + 1)));
+    return Math.floor(free / ((mostSteps + 1) * this.store.layout.words));
   }
 
   /** Any state's first asks fit. */
@@ -101,7 +101,7 @@ export class Expander {
    * none out. `letters` gets the place of each, or its complement for a fault: always with `all`, else if it is reduced.
    */
   expand(state: number, whole: boolean, letters: IntList, all: boolean): number {
-    const { places, store, ends, marks, lists } = this;
+    const { places, store, ends, marks, alone, sending } = this;
     const { rows } = this.plan;
     const slots = places.length;
     const chunk = store.chunkOf(state);
@@ -115,57 +115,59 @@ export class Expander {
     const kept = all || this.reduced ? letters : undefined;
     const keptBefore = letters.length;
     for (let owner = 0; owner < marks.length; owner++) marks[owner] = ends[owner];
-    let count = (flags & (IDLE | QUIET)) !== 0 ? this.postClockSteps(state, chunk, from, kept) : 0;
-    let listed = 0;
+    let count = (flags & (IDLE | QUIET)) !== 0 ? this.postClockSteps(state, kept) : 0;
+    let alones = 0;
+    let senders = 0;
     for (let slot = 0; slot < slots; slot++) {
+      if (ample !== EVERY_NODE && ((ample >> slot) & 1) === 0) continue;
       const steps = rows[places[slot] + STEP_COUNT];
-      // The count is 0 for a slot that is left out, and the next slot's list then takes its place.
-      const taken = ample === EVERY_NODE || ((ample >> slot) & 1) === 1 ? steps : 0;
-      lists[listed] = places[slot] + STEP_COUNT;
-      listed += (taken | -taken) >>> 31;
-      count += taken;
+      const lone = rows[places[slot] + LONE_COUNT];
+      // A slot with none of a kind gives its place in that list to the next one.
+      alone[alones] = sending[senders] = slot;
+      alones += -lone >>> 31;
+      senders += (lone - steps) >>> 31;
+      count += steps;
     }
-    this.post(rows, listed, chunk, from, kept);
+    this.postLoneSteps(alones, chunk, from, kept);
+    this.postSendingSteps(senders, chunk, from, kept);
     if (this.missing) {
       for (let owner = 0; owner < marks.length; owner++) ends[owner] = marks[owner];
       letters.length = keptBefore;
       return WAITING;
     }
-    if (this.judging && this.looksChanged) this.askVerdict(state);
+    if (this.judging && this.looksChanged !== 0) this.askVerdict(state);
     return count;
   }
 
-  /** Returns the state's flags. It mostly shares most slots with the one before, whose rows and hashes are at hand. */
+  /** Finds the state's rows, and returns its flags. */
   private load(chunk: Int32Array, from: number): number {
-    const { vector, hashes, places, looks, rowMask } = this;
+    const { vector, weights, places, looks, rowMask } = this;
     const { rows, rowIndex } = this.plan;
     const { word, shift, mask } = this.store.layout;
     const slots = vector.length;
     const last = slots - 1;
     const world = (chunk[from + word[last]] >>> shift[last]) & mask[last];
-    const sameWorld = world === vector[last];
     const key = Math.imul(world, slots);
     let flags = -1;
-    let hash = 0;
+    let sum = 0;
+    let changed = 0;
     for (let slot = 0; slot < slots; slot++) {
-      const value = (chunk[from + word[slot]] >>> shift[slot]) & mask[slot];
-      let at = places[slot];
-      if (value !== vector[slot] || !sameWorld || at < 0) {
-        vector[slot] = value;
-        hashes[slot] = slotHash(slot, value);
-        at = lookUp(rowIndex, rowMask, value, key + slot);
-        places[slot] = at;
-        if (at < 0) {
-          this.ask(Row.ASK_ROW, slot, value, world);
-          continue;
-        }
-        if (looks[slot] !== rows[at + LOOK]) this.looksChanged = true;
-        looks[slot] = rows[at + LOOK];
+      const value = (chunk[(from + word[slot]) | 0] >>> shift[slot]) & mask[slot];
+      const at = lookUp(rowIndex, rowMask, value, (key + slot) | 0);
+      if (at < 0) {
+        this.ask(Row.ASK_ROW, slot, value, world);
+        continue;
       }
+      const look = rows[at + LOOK];
+      changed |= looks[slot] ^ look;
+      looks[slot] = look;
+      vector[slot] = value;
+      places[slot] = at;
       flags &= rows[at + FLAGS];
-      hash = (hash + hashes[slot]) | 0;
+      sum = (sum + Math.imul(value, weights[slot])) | 0;
     }
-    this.hash = hash;
+    this.sum = sum;
+    this.looksChanged |= changed;
     if (this.missing) return 0;
     const time = rows[places[last] + TIME];
     if (time < this.earliest) this.earliest = time;
@@ -173,42 +175,77 @@ export class Expander {
     return flags;
   }
 
-  /** Posts the first so many of `lists`, each the place in `steps` of a count and so many steps. */
-  private post(steps: Int32Array, listed: number, chunk: Int32Array, from: number, letters: IntList | undefined): void {
-    const { vector, hashes, values, ends, lanes, lists, hash: sourceHash } = this;
-    const { mail } = this.plan;
+  private postLoneSteps(listed: number, chunk: Int32Array, from: number, letters: IntList | undefined): void {
+    const { vector, weights, places, ends, lanes, alone } = this;
+    const { rows, mail } = this.plan;
     const { word, shift, words } = this.store.layout;
+    const last = vector.length - 1;
+    const world = vector[last];
+    const worldWord = word[last];
+    const worldShift = shift[last];
+    const worldWeight = weights[last];
     // Most states have few words. A second that there is not lands in the room that `room` leaves over.
     const first = chunk[from];
     const second = words > 1 ? chunk[from + 1] : 0;
     for (let list = 0; list < listed; list++) {
-      for (let at = lists[list] + 1, left = steps[at - 1]; left > 0; left--) {
-        const head = steps[at];
-        const end = (at + 1 + (head & ~1)) | 0;
-        const actor = steps[at + 1];
-        const own = steps[at + 2] < 0 ? ~steps[at + 2] : this.resultOf(actor, steps[at + 2]);
-        let hash = (sourceHash + slotHash(actor, own) - hashes[actor]) | 0;
-        for (let change = at + 3; change < end; change += 2) {
-          const slot = steps[change];
-          const code = steps[change + 1];
-          const value = code < 0 ? ~code : this.resultOf(slot, code);
-          values[slot] = value;
-          hash = (hash + slotHash(slot, value) - hashes[slot]) | 0;
+      const slot = alone[list];
+      const value = vector[slot];
+      const ownWord = word[slot];
+      const ownShift = shift[slot];
+      let at = places[slot] + ROW_HEAD;
+      for (const end = at + 2 * rows[places[slot] + LONE_COUNT]; at < end; at += 2) {
+        const code = rows[at];
+        const nextWorld = code ^ (code >> 31);
+        const own = rows[at + 1];
+        let owner = 0;
+        if (lanes > 1) {
+          const change = Math.imul(own - value, weights[slot]) + Math.imul(nextWorld - world, worldWeight);
+          owner = ownerOfSum((this.sum + change) | 0, lanes);
         }
-        const owner = lanes === 1 ? 0 : ownerOf(hash, lanes);
         const letter = ends[owner];
-        const body = (letter + 1) | 0;
-        ends[owner] = body + words;
-        mail[letter] = hash;
-        mail[body] = first;
-        mail[body + 1] = second;
-        for (let offset = 2; offset < words; offset++) mail[body + offset] = chunk[from + offset];
-        mail[body + word[actor]] ^= (vector[actor] ^ own) << shift[actor];
+        ends[owner] = letter + words;
+        mail[letter] = first;
+        mail[(letter + 1) | 0] = second;
+        for (let offset = 2; offset < words; offset++) mail[letter + offset] = chunk[from + offset];
+        mail[(letter + ownWord) | 0] ^= (value ^ own) << ownShift;
+        mail[(letter + worldWord) | 0] ^= (world ^ nextWorld) << worldShift;
+        letters?.push(letter ^ (code >> 31));
+      }
+    }
+  }
+
+  private postSendingSteps(listed: number, chunk: Int32Array, from: number, letters: IntList | undefined): void {
+    const { vector, weights, places, values, ends, lanes, sending } = this;
+    const { rows, mail } = this.plan;
+    const { word, shift, words } = this.store.layout;
+    const last = vector.length - 1;
+    for (let list = 0; list < listed; list++) {
+      const actor = sending[list];
+      const lone = rows[places[actor] + LONE_COUNT];
+      let at = places[actor] + ROW_HEAD + 2 * lone;
+      for (let left = rows[places[actor] + STEP_COUNT] - lone; left > 0; left--) {
+        const code = rows[at];
+        const nextWorld = code ^ (code >> 31);
+        const own = rows[at + 1];
+        const end = (at + 3 + 2 * rows[at + 2]) | 0;
+        let sum = Math.imul(own - vector[actor], weights[actor]) + Math.imul(nextWorld - vector[last], weights[last]);
         for (let change = at + 3; change < end; change += 2) {
-          const slot = steps[change];
-          mail[body + word[slot]] ^= (vector[slot] ^ values[slot]) << shift[slot];
+          const slot = rows[change];
+          const value = this.resultOf(slot, rows[change + 1]);
+          values[slot] = value;
+          sum = (sum + Math.imul(value - vector[slot], weights[slot])) | 0;
         }
-        letters?.push((head & 1) === 1 ? ~letter : letter);
+        const owner = ownerOfSum((this.sum + sum) | 0, lanes);
+        const letter = ends[owner];
+        ends[owner] = letter + words;
+        for (let offset = 0; offset < words; offset++) mail[letter + offset] = chunk[from + offset];
+        mail[letter + word[actor]] ^= (vector[actor] ^ own) << shift[actor];
+        mail[letter + word[last]] ^= (vector[last] ^ nextWorld) << shift[last];
+        for (let change = at + 3; change < end; change += 2) {
+          const slot = rows[change];
+          mail[letter + word[slot]] ^= (vector[slot] ^ values[slot]) << shift[slot];
+        }
+        letters?.push(letter ^ (code >> 31));
         at = end;
       }
     }
@@ -220,22 +257,29 @@ export class Expander {
     return value;
   }
 
-  private postClockSteps(state: number, chunk: Int32Array, from: number, letters: IntList | undefined): number {
-    const { clockSteps, clockIndex } = this.plan;
-    const at = lookUp(clockIndex, clockIndex.length / 3 - 1, state, this.lane);
-    if (at >= 0) {
-      this.lists[0] = at;
-      this.post(clockSteps, 1, chunk, from, letters);
-      return clockSteps[at];
+  private postClockSteps(state: number, letters: IntList | undefined): number {
+    const { values, ends } = this;
+    const { clockSteps, clockIndex, mail } = this.plan;
+    const start = lookUp(clockIndex, clockIndex.length / 3 - 1, state, this.lane);
+    if (start < 0) {
+      this.missing = true;
+      this.askAbout(Row.ASK_CLOCK, state, this.vector);
+      return 0;
     }
-    this.missing = true;
-    this.askAbout(Row.ASK_CLOCK, state, this.vector);
-    return 0;
+    for (let left = clockSteps[start], at = start + 1; left > 0; left--) {
+      const fault = clockSteps[at++];
+      for (let slot = 0; slot < values.length; slot++) values[slot] = clockSteps[at++];
+      const owner = ownerOf(values, this.lanes);
+      letters?.push(ends[owner] ^ -fault);
+      this.store.layout.pack(values, mail, ends[owner]);
+      ends[owner] += this.store.layout.words;
+    }
+    return clockSteps[start];
   }
 
   private askVerdict(state: number): void {
     const { looks, vector, seenLooks } = this;
-    this.looksChanged = false;
+    this.looksChanged = 0;
     if (!seenLooks.add(looks)) return;
     if (seenLooks.size * looks.length > MOST_LOOKS) seenLooks.clear();
     this.askAbout(Row.ASK_VERDICT, state, looks);

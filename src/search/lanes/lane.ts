@@ -3,7 +3,7 @@ import { IntList } from '../numbering/int-list.js';
 import * as Board from './board.js';
 import { Expander, WAITING } from './expander.js';
 import { Layout } from './layout.js';
-import { ownerOf, stateHash } from './state-hash.js';
+import { ownerOf } from './owner.js';
 import { StateStore, type StoredStates } from './state-store.js';
 
 /** What a lane has found, as it passes to the main thread. */
@@ -16,7 +16,7 @@ export interface Harvest {
 }
 
 /**
- * One thread's share of a breadth-first search: the states whose hash it owns. A round has two halves, with a barrier
+ * One thread's share of a breadth-first search: the states that it owns. A round has two halves, with a barrier
  * after each. In the first, lanes expand some states of the level and post the successors. In the second, each stores
  * those posted to it, and writes their indexes on the letters. So no two threads ever write the same memory at once.
  */
@@ -131,16 +131,12 @@ export class Lane {
   private storeStarts(count: number, afresh: boolean): void {
     const { store, lane } = this;
     const { starts, largest } = this.plan;
-    if (afresh) {
-      store.startAfresh();
-      this.expander.forgetRows();
-    }
-    const letter = new Int32Array(1 + store.layout.words);
+    if (afresh) store.startAfresh();
+    const letter = new Int32Array(store.layout.words);
     for (let start = 0; start < count; start++) {
       const vector = starts.subarray(start * largest.length, (start + 1) * largest.length);
-      letter[0] = stateHash(vector);
-      if (ownerOf(letter[0], this.setup.lanes) !== lane) continue;
-      store.layout.pack(vector, letter, 1);
+      if (ownerOf(vector, this.setup.lanes) !== lane) continue;
+      store.layout.pack(vector, letter, 0);
       store.addAll(letter, 0, letter.length, -1);
     }
   }

@@ -3,8 +3,12 @@
  * a last one for the world. A row says what one slot's value can do in one world.
  */
 
-/** The fields of a row. Its steps start at ROW_HEAD. */
-export const [LOOK, FLAGS, NEEDS, CHANGES, STEP_COUNT, ROW_HEAD] = [0, 1, 2, 3, 4, 5];
+/**
+ * The fields of a row. Its steps start at ROW_HEAD: first the LONE_COUNT that concern no other node, then the others. A
+ * step is the next world, or its complement for a fault, and the slot's next value. All but the lone ones go on with the
+ * number of their deliveries, and a slot and a delivery for each, whose result is looked up with that slot's value.
+ */
+export const [LOOK, FLAGS, NEEDS, CHANGES, STEP_COUNT, LONE_COUNT, ROW_HEAD] = [0, 1, 2, 3, 4, 5, 6];
 
 /** The world's row needs no node, and has the clock's whole milliseconds there. */
 export const TIME = NEEDS;
@@ -14,14 +18,6 @@ export const TIME = NEEDS;
  * may move freely, or the state is at rest. REDUCIBLE: the partial-order reduction may leave steps out.
  */
 export const [IDLE, QUIET, REDUCIBLE] = [1, 2, 4];
-
-/**
- * A step is a head, then a slot and a code for each slot that it changes. A code is the complement of the slot's new
- * value, or else a delivery, whose result is looked up with the old value.
- */
-export function stepHead(changes: number, fault: boolean): number {
-  return 2 * changes + Number(fault);
-}
 
 /**
  * What a lane asks of the main thread. The kind is followed by: for a row, a slot, its value and the world; for a
@@ -37,7 +33,7 @@ export interface RowTables {
   readonly rowIndex: Int32Array;
   /** The same from a value and a delivery to the new value. */
   readonly results: Int32Array;
-  /** For states of this level: a count and so many steps. */
+  /** For states of this level: a count, and for each step 1 if it is a fault, and the next state's vector. */
   readonly clockSteps: Int32Array;
   /** The same from a state's index and lane to a place in `clockSteps`. */
   readonly clockIndex: Int32Array;

@@ -1,7 +1,8 @@
 import { LimitReached, type Reserve } from '../limits.js';
+import { hashOf } from '../numbering/hash-of.js';
 import { integers } from '../numbering/integers.js';
 import { Layout } from './layout.js';
-import { stateHash } from './state-hash.js';
+import { RecentStates } from './recent-states.js';
 
 const CHUNK_BITS = 15;
 const CHUNK = 1 << CHUNK_BITS;
@@ -13,6 +14,13 @@ const SMALL_TABLE = 2 ** 18;
 
 /** So many cells of the table are read ahead, so that the processor waits for all their cache misses at once. */
 const READ_AHEAD = 32;
+
+/** A smaller table is in the processor's cache itself, and larger states would not fit there. */
+const [TABLE_TO_SIFT, WORDS_TO_SIFT] = [2 ** 16, 8];
+
+/** The hashes and the places of the letters whose cells are read ahead. */
+const letterHashes = new Int32Array(READ_AHEAD);
+const letters = new Int32Array(READ_AHEAD);
 
 const FORGOTTEN = new Int32Array(0);
 
@@ -43,6 +51,7 @@ export class StateStore {
   /** Outgrown tables and forgotten chunks. They hold later chunks, so that no garbage waits for collection. */
   private readonly spares: Int32Array[] = [];
   private chunkWords = 0;
+  private recent: RecentStates | undefined;
   private readonly vector: Int32Array;
 
   constructor(
@@ -105,21 +114,29 @@ export class StateStore {
   }
 
   /**
-   * Stores the new states among the letters from `start` to `end`. Each letter's hash gives way to a reply: twice the
+   * Stores the new states among the letters from `start` to `end`. Each letter's first word gives way to a reply: twice the
    * state's index, and 1 more if that is below `levelEnd`. If that is -1, no reply is wanted.
    */
   addAll(mail: Int32Array, start: number, end: number, levelEnd: number): void {
-    const stride = this.layout.words + 1;
+    const { words } = this.layout;
+    if (this.table.length >= TABLE_TO_SIFT && words <= WORDS_TO_SIFT) this.recent ??= new RecentStates(words);
+    const recent = levelEnd < 0 ? this.recent : undefined;
     let touched = 0;
     for (let letter = start; letter < end; ) {
+      let count = 0;
+      for (; letter < end && count < READ_AHEAD; letter += words) {
+        const hash = hashOf(mail, letter, words);
+        letterHashes[count] = hash;
+        letters[count] = letter;
+        count += recent === undefined ? 1 : recent.note(hash, mail, letter);
+      }
       const { table } = this;
       const low = table.length - 1;
-      const stop = Math.min(end, letter + READ_AHEAD * stride);
-      for (let ahead = letter; ahead < stop; ahead += stride) touched |= table[mail[ahead] & low];
-      for (; letter < stop; letter += stride) {
-        let state = this.find(mail[letter], mail, letter + 1);
-        if (state < 0) state = this.add(~state, mail, letter);
-        if (levelEnd >= 0) mail[letter] = (state << 1) | ((state - levelEnd) >>> 31);
+      for (let index = 0; index < count; index++) touched |= table[letterHashes[index] & low];
+      for (let index = 0; index < count; index++) {
+        let state = this.find(letterHashes[index], mail, letters[index]);
+        if (state < 0) state = this.add(~state, letterHashes[index], mail, letters[index]);
+        if (levelEnd >= 0) mail[letters[index]] = (state << 1) | ((state - levelEnd) >>> 31);
       }
     }
     this.touched = touched;
@@ -129,6 +146,7 @@ export class StateStore {
   startAfresh(): void {
     this.base = this.size;
     this.table.fill(0);
+    this.recent = undefined;
   }
 
   /** Packs every state again, since a value has outgrown its slot. */
@@ -151,22 +169,25 @@ export class StateStore {
     this.chunkWords = (this.chunkWords / old.words) * layout.words;
     this.chunks = targets;
     this.layout = layout;
+    this.recent = undefined;
+    this.table.fill(0);
+    this.fillTable();
   }
 
-  private add(cell: number, mail: Int32Array, letter: number): number {
+  private add(cell: number, hash: number, mail: Int32Array, letter: number): number {
     const { words } = this.layout;
     const state = this.size;
     const place = (state & (CHUNK - 1)) * words;
     const index = state >>> CHUNK_BITS;
     const chunk =
       index === this.chunks.length || place === this.chunks[index].length ? this.growChunk(index) : this.chunks[index];
-    for (let offset = 0; offset < words; offset++) chunk[place + offset] = mail[letter + 1 + offset];
+    for (let offset = 0; offset < words; offset++) chunk[place + offset] = mail[letter + offset];
     const held = ++this.size - this.base;
     const { table } = this;
     const low = table.length - 1;
     // A state is mostly met again soon, so it takes its own cell, and sends whatever was there to the free one.
-    table[cell] = table[mail[letter] & low];
-    table[mail[letter] & low] = (mail[letter] & ~low) | held;
+    table[cell] = table[hash & low];
+    table[hash & low] = (hash & ~low) | held;
     if (held > table.length * FULL) this.makeRoom();
     return state;
   }
@@ -215,15 +236,14 @@ export class StateStore {
   }
 
   private fillTable(): void {
-    const { table, vector, base, size } = this;
+    const { table, base, size } = this;
+    const { words } = this.layout;
     const low = table.length - 1;
     const hashes = new Int32Array(16);
     for (let first = base; first < size; first += hashes.length) {
       const count = Math.min(hashes.length, size - first);
-      for (let index = 0; index < count; index++) {
-        this.read(first + index, vector);
-        hashes[index] = stateHash(vector);
-      }
+      for (let index = 0; index < count; index++)
+        hashes[index] = hashOf(this.chunkOf(first + index), this.placeOf(first + index), words);
       for (let index = 0; index < count; index++) this.touched |= table[hashes[index] & low];
       for (let index = 0; index < count; index++) {
         let cell = hashes[index] & low;

@@ -1,5 +1,7 @@
 import { integers } from './integers.js';
 
+const [SMALL, LARGE] = [2 ** 11, 2 ** 16];
+
 /** A map from two non-negative integers to one, several times faster than a Map and outside the garbage-collected heap. */
 export class PairMap {
   /** Triples of the two keys and the value + 1. */
@@ -7,7 +9,11 @@ export class PairMap {
   mask = 3;
   private size = 0;
 
-  constructor(private readonly shared = false) {
+  /** In a `sparse` one, while it is small, a key is nearly always in the first cell that is tried. */
+  constructor(
+    private readonly shared = false,
+    private readonly filling?: 'sparse',
+  ) {
     this.cells = integers(3 * 4, shared);
   }
 
@@ -23,7 +29,7 @@ export class PairMap {
     cells[cell] = a;
     cells[cell + 1] = b;
     cells[cell + 2] = value + 1;
-    if (this.size * 8 > this.mask * 5) this.grow();
+    if (this.size * 8 > this.mask * (this.filling && this.mask > SMALL && this.mask < LARGE ? 2 : 5)) this.grow();
   }
 
   forEachKey(found: (a: number, b: number) => void): void {
