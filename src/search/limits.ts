@@ -1,4 +1,4 @@
-import { freemem } from 'node:os';
+import { freemem, totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 
 export type Limit = 'states' | 'time' | 'memory' | 'interrupt';
@@ -26,9 +26,14 @@ export const SLICE_MS = 50;
 
 const MB = 2 ** 20;
 const LEAVE_FREE = 300 * MB;
-const CONTAINER_ROOM = 0.85 * (process.constrainedMemory?.() || Infinity);
+const MACHINE_ROOM = Math.min(0.85 * (process.constrainedMemory?.() || Infinity), totalmem());
 const SMALL = MB / 4;
 const MANY_SMALL = 4 * MB;
+
+/** The most that the whole process may take. */
+export function allowedBytes({ maxMemory = Infinity }: Limits): number {
+  return Math.min(maxMemory * MB, MACHINE_ROOM);
+}
 
 /** Holds one search to its limits. */
 export class Budget {
@@ -72,11 +77,7 @@ export class Budget {
     const heapRoom = 0.75 * heap.heap_size_limit - 40 * MB;
     // On macOS, free memory leaves out the file cache and is always near zero.
     const machineShort = process.platform !== 'darwin' && freemem() - wanted < LEAVE_FREE;
-    if (
-      used > Math.min((this.limits.maxMemory ?? Infinity) * MB, CONTAINER_ROOM) ||
-      heap.used_heap_size + onHeap > heapRoom ||
-      machineShort
-    ) {
+    if (used > allowedBytes(this.limits) || heap.used_heap_size + onHeap > heapRoom || machineShort) {
       throw new LimitReached('memory');
     }
   }

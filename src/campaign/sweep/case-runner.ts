@@ -1,4 +1,4 @@
-import { availableParallelism, totalmem } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
 import { ModelError } from '../../errors/model-error.js';
 import { isLiveness } from '../../model/property.js';
@@ -8,6 +8,7 @@ import { chartOf, type Uncovered } from '../../network/coverage.js';
 import { Network } from '../../network/network.js';
 import type { Verdict } from '../../network/result.js';
 import { exhaustiveSearch } from '../../search/exhaustive-search.js';
+import { allowedBytes } from '../../search/limits.js';
 import type { ExhaustiveOptions, ExhaustiveResult } from '../../search/search-types.js';
 import { MachineTable } from '../../search/tables/machine-table.js';
 import { SeatTables } from '../../search/tables/seat-tables.js';
@@ -96,8 +97,10 @@ export class CaseRunner {
   ) {
     this.table = new MachineTable(setup.protocol);
     this.items = coverageItems(setup);
-    const allowed = Math.min((limits.maxMemory ?? Infinity) * 2 ** 20, process.constrainedMemory?.() || totalmem());
-    this.tableRoom = Math.max(SMALL_TABLES, (allowed - process.memoryUsage.rss()) / (4 * availableParallelism()));
+    this.tableRoom = Math.max(
+      SMALL_TABLES,
+      (allowedBytes(limits) - process.memoryUsage.rss()) / (4 * availableParallelism()),
+    );
   }
 
   /** The outcomes of the first cases of a batch: at least one, unless the sweep has been stopped. */

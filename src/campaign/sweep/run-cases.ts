@@ -47,12 +47,16 @@ export async function runCases({
   if (signal?.aborted) halt();
   signal?.addEventListener('abort', halt);
 
-  let pool: Piscina | undefined;
-  const queue = new CaseQueue(sites, LAST_CASES * workers);
+  const pools: Piscina[] = [];
+  const queue = new CaseQueue(sites, workers, LAST_CASES * workers);
   let slow = false;
   let leading = 0;
   const failures: unknown[] = [];
-  const lane = async (run: (batch: NumberedSite[]) => Promise<CaseOutcome[]>, ahead = false): Promise<void> => {
+  const lane = async (
+    thread: number,
+    run: (batch: NumberedSite[]) => Promise<CaseOutcome[]>,
+    ahead = false,
+  ): Promise<void> => {
     if (!ahead) leading++;
     try {
       for (let size = 1; !queue.empty && !stopped.aborted; await setImmediate()) {
@@ -61,12 +65,12 @@ export async function runCases({
           await sleep(BATCH_MS);
           continue;
         }
-        const batch = queue.take(size, pool !== undefined);
+        const batch = queue.take(thread, size, pools.length > 0);
         const started = performance.now();
         const outcomes = await run(batch);
         const took = performance.now() - started;
         for (const [place, outcome] of outcomes.entries()) onOutcome(batch[place], outcome);
-        queue.giveBack(batch.slice(outcomes.length));
+        queue.giveBack(thread, batch.slice(outcomes.length));
         slow = queue.ending || took > 2 * BATCHES_AHEAD * BATCH_MS;
         const roomy = outcomes.length === batch.length && (size > 1 || took < BATCHES_AHEAD * BATCH_MS);
         size = roomy ? Math.min(LARGEST_BATCH, size * 2) : Math.max(1, outcomes.length);
@@ -82,23 +86,25 @@ export async function runCases({
     const { Piscina } = await import('piscina');
     const { variant, properties, template } = setup;
     const options = { variant, scenario: template.scenario, properties: properties.map(({ name }) => name) };
-    const started = new Piscina({
-      filename: new URL('./worker.js', import.meta.url).href,
-      minThreads: workers - 1,
-      maxThreads: workers - 1,
-      // A batch waits in the worker, since this thread is busy with cases of its own and slow to answer.
-      concurrentTasksPerWorker: BATCHES_AHEAD,
-      workerData: { origin: file, options, template, limits, stop } satisfies WorkerSetup,
+    // A pool would give a batch to any of its threads, so each thread is a pool of its own.
+    const lanes = Array.from({ length: workers - 1 }, (_, index) => {
+      const pool = new Piscina({
+        filename: new URL('./worker.js', import.meta.url).href,
+        minThreads: 1,
+        maxThreads: 1,
+        // A batch waits in the worker, since this thread is busy with cases of its own and slow to answer.
+        concurrentTasksPerWorker: BATCHES_AHEAD,
+        workerData: { origin: file, options, template, limits, stop } satisfies WorkerSetup,
+      });
+      pools.push(pool);
+      const remotely = async (batch: NumberedSite[]): Promise<CaseOutcome[]> => {
+        const answer: WorkerAnswer = await pool.run(batch);
+        if ('inputError' in answer) throw new InputError(answer.inputError);
+        return answer;
+      };
+      return Array.from({ length: BATCHES_AHEAD }, (_, place) => lane(index + 1, remotely, place > 0));
     });
-    pool = started;
-    const remotely = async (batch: NumberedSite[]): Promise<CaseOutcome[]> => {
-      const answer: WorkerAnswer = await started.run(batch);
-      if ('inputError' in answer) throw new InputError(answer.inputError);
-      return answer;
-    };
-    await Promise.all(
-      Array.from({ length: BATCHES_AHEAD * (workers - 1) }, (_, index) => lane(remotely, index >= workers - 1)),
-    );
+    await Promise.all(lanes.flat());
   };
   let others: Promise<void> | undefined;
   const parallel = workers > 1 && origin !== undefined && WORKERS_AVAILABLE;
@@ -109,11 +115,11 @@ export async function runCases({
     : undefined;
 
   const runner = new CaseRunner(setup, limits, stopped);
-  await lane((batch) => runner.runBatch(batch));
+  await lane(0, (batch) => runner.runBatch(batch));
   clearTimeout(timer);
   await others;
-  await pool?.destroy();
+  await Promise.all(pools.map((pool) => pool.destroy()));
   signal?.removeEventListener('abort', halt);
   if (failures.length > 0) throw failures[0];
-  return pool ? workers : 1;
+  return 1 + pools.length;
 }
