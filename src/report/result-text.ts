@@ -95,6 +95,7 @@ export function verdictText(property: PropertyResult | SweptProperty, result: Re
     cases &&
     `${cases.proved} proved, ${cases.violated} violated, ${cases.inconclusive} inconclusive of ${counted(all, 'case')}`;
   const vacuous = result.uncovered.premises.includes(name) ? ', but its premise never held' : '';
+  if (all === 0) return 'not checked: this shard has no case';
   if (verdict === 'inconclusive') return `inconclusive${split && kind !== 'sometimes' ? ` (${split})` : ''}: ${reason}`;
   if (kind === 'sometimes') {
     if (verdict === 'violated') return `violated: no reachable state has it that ${property.summary}`;

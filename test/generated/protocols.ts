@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { createMachine, enqueueActions } from 'xstate';
+import { assign, createMachine, enqueueActions } from 'xstate';
 import { broadcast, choose, defineProtocol, send } from '../../src/model/index.js';
 import { FAULT_KINDS } from '../../src/model/scenario.js';
 import { Network } from '../../src/network/network.js';
@@ -149,8 +149,27 @@ const watchdog = enqueueActions(({ event, enqueue }) => {
   enqueue.raise({ type: 'TICK' }, { id: 'watchdog', delay: 4 + Number(event.from) + Number(event.type === 'B') });
 });
 
-export function networkOf(spec, { longTimers = false } = {}) {
+/** Some nodes draw a secret at the start. Two milliseconds later all wake, and what some then do depends on it. */
+const inRounds = (spec) => ({
+  entry: enqueueActions(({ context: { rank }, enqueue }) => {
+    if (spec.boots[rank % 4].closes) enqueue.emit(choose('SECRET', [0, 1]));
+    enqueue.raise({ type: 'ROUND' }, { delay: 2 });
+  }),
+  on: {
+    SECRET: { actions: assign({ secret: ({ event }) => event.choice }) },
+    ROUND: {
+      actions: enqueueActions(({ context: { rank, secret }, enqueue }) => {
+        const { onlyIf, message, flip } = spec.boots[(rank + 1) % 4];
+        if (flip && secret === 1) enqueue.assign({ closed: true });
+        if ((onlyIf ?? secret) === secret) enqueue.emit(broadcast({ type: message }));
+      }),
+    },
+  },
+});
+
+export function networkOf(spec, { longTimers = false, rounds = false } = {}) {
   const machine = createMachine({
+    ...(rounds && inRounds(spec)),
     ...(longTimers && {
       on: { A: { actions: watchdog }, B: { guard: ({ context }) => !context.closed, actions: watchdog } },
     }),
@@ -160,6 +179,7 @@ export function networkOf(spec, { longTimers = false } = {}) {
       bit: Number(input.rebooted),
       fuel: 1,
       closed: false,
+      secret: 0,
     }),
     initial: 'booting',
     states: {
@@ -193,7 +213,7 @@ export function networkOf(spec, { longTimers = false } = {}) {
     scenarios: {
       only: {
         summary: '',
-        horizon: longTimers ? 5 : (spec.horizon ?? undefined),
+        horizon: longTimers ? 5 : (spec.horizon ?? (rounds ? 4 : undefined)),
         faultWindow: spec.window,
         requests: () => requests,
       },

@@ -5,6 +5,7 @@ import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { plainGraph, plainVerdict } from '../generated/plain-search.js';
 import { ALL_KINDS, networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
+import { shownTo } from '../generated/shown.js';
 
 const LONGER = ['line:3', 'line:4', 'star:4', 'ring:4'];
 
@@ -50,7 +51,7 @@ test.each([
   ['longer networks', { faulty: 0.2, topologies: LONGER }, ['stale', 'partialOrder']],
   ['timers beyond the horizon', { longTimers: true }, ['farTimers']],
 ])('each reduction keeps every verdict: %s', { timeout }, async (_title, options, names) => {
-  const none = { stale: false, partialOrder: false, farTimers: false, silentSteps: false };
+  const none = { stale: false, partialOrder: false, farTimers: false, silentSteps: false, instants: false };
   const reductions = [...names.map((name) => ({ ...none, [name]: true })), true];
   const savings = reductions.map(() => 0);
   await fc.assert(
@@ -72,18 +73,6 @@ test.each([
   expect(Math.min(...savings)).toBeGreaterThan(3);
 });
 
-/** All that a property of this kind is shown in a search, or undefined if the search is too large. */
-async function shownTo(kind, reads, network, reduce) {
-  const shown = new Set();
-  const text = ({ nodes, view, links }) => JSON.stringify(nodes.map((node) => [view(node), links(node)]));
-  const check = (...networks) => shown.add(networks.map(text).join()).size > 0;
-  const { stats } = await exhaustiveSearch(network, [{ name: kind, kind, summary: '', reads, check }], {
-    reduce,
-    maxStates: 1500,
-  });
-  return stats.complete ? [...shown].sort() : undefined;
-}
-
 // A verdict seldom rests on the one state that a faulty reduction loses, so this compares every state.
 test.each([
   ['without faults', { faulty: 0, topologies: ['line:2', 'line:3', 'star:4'] }],
@@ -96,9 +85,9 @@ test.each([
       fc.noBias(fc.constantFrom(['mark'], ['bit'], ['mark', 'bit'])),
       async (spec, kind, reads) => {
         const network = networkOf(spec);
-        const plain = await shownTo(kind, reads, network, false);
+        const plain = await shownTo(kind, reads, network, { reduce: false });
         fc.pre(plain !== undefined);
-        expect(await shownTo(kind, reads, network, true)).toEqual(plain);
+        expect(await shownTo(kind, reads, network, { reduce: true })).toEqual(plain);
       },
     ),
     seeded(3, 150),

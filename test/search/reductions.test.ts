@@ -8,7 +8,7 @@ import { at, dueAt, finish, isDone, property, smallNetwork } from './small-searc
 
 /* For each condition of a reduction, the smallest model whose verdict rests on it. */
 
-const NONE = { stale: false, partialOrder: false, farTimers: false, silentSteps: false };
+const NONE = { stale: false, partialOrder: false, farTimers: false, silentSteps: false, instants: false };
 
 /** One reduction can mask a fault in another, so each also runs alone. */
 const EVERY_WAY = [false, true, ...Object.keys(NONE).map((name) => ({ ...NONE, [name]: true }))];

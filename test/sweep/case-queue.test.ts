@@ -1,0 +1,35 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { CaseQueue } from '../../src/campaign/sweep/case-queue.js';
+
+/** So many cases on each graph. */
+const sitesOf = (runs) =>
+  runs
+    .flatMap((length, graph) => Array.from({ length }, () => ({ topology: { links: [{ a: '0', b: `${graph}` }] } })))
+    .map((site, index) => ({ ...site, index }));
+
+test('every case is handed out once, however threads take and give back', () => {
+  const turns = fc.array(fc.tuple(fc.nat(2), fc.integer({ min: 1, max: 9 }), fc.nat(8)), { minLength: 1 });
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: 1, max: 20 })), turns, fc.boolean(), (runs, turns, shared) => {
+      const sites = sitesOf(runs);
+      const queue = new CaseQueue(sites.values(), 3, 2);
+      const done = [];
+      for (let turn = 0; !queue.empty; turn++) {
+        const [thread, most, finished] = turns[turn % turns.length];
+        const batch = queue.take(thread, most, shared);
+        expect(batch.length).toBeGreaterThan(0);
+        done.push(...batch.slice(0, 1 + finished));
+        queue.giveBack(thread, batch.slice(1 + finished));
+      }
+      expect(done.sort((a, b) => a.index - b.index)).toEqual(sites);
+    }),
+    { seed: 1 },
+  );
+});
+
+test("a graph's cases stay with one thread", () => {
+  const queue = new CaseQueue(sitesOf([4, 4, 4, 4]).values(), 2, 1);
+  const taken = [0, 1, 0, 1].map((thread) => queue.take(thread, 2, true).map(({ index }) => index));
+  expect(taken.map(String)).toEqual(['0,1', '4,5', '2,3', '6,7']);
+});
