@@ -46,6 +46,6 @@ const timedSearch = {
 };
 const alone = [];
 for (const name of reductions) {
-  alone.push(await search({ stale: false, partialOrder: false, farTimers: false, silentSteps: false, [name]: true }));
+  alone.push(await search({ [name]: true }));
 }
 console.log(JSON.stringify({ ...timedSearch, alone }));

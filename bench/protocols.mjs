@@ -5,7 +5,7 @@ import { BUNDLED } from '../dist/src/campaign/bundled.js';
 import { fail, grouped, medians, timed } from './timed.mjs';
 
 const SEARCH = fileURLToPath(new URL('protocol-search.mjs', import.meta.url));
-const REDUCTIONS = ['silentSteps', 'stale', 'partialOrder', 'farTimers'];
+const REDUCTIONS = ['silentSteps', 'stale', 'partialOrder', 'farTimers', 'instants'];
 
 /** Each is checked for all the properties of its scenario but liveness. */
 const CASES = {
@@ -60,7 +60,8 @@ table(
     'Stale messages',
     'Partial order',
     'Far timers',
-    'All four',
+    'Instants',
+    'All five',
     'Their gain in time',
     'In XState',
   ],

@@ -12,8 +12,14 @@ import { fail, figures, grouped, MESHCHECK, medians, need, scratch, timed } from
 need('spin', '-V', 'spin');
 need('gcc', '--version', 'gcc');
 
-const LOSSES = 1;
 const CLUSTERING = 'clustering-no-mg';
+
+const HQMR = {
+  model: `hqmr --scenario ${CLUSTERING}`,
+  topology: 'ring:5',
+  property: 'heads-independent',
+  promela: (graph, losses) => hqmrPromela(graph, scenarios[CLUSTERING], losses, 3),
+};
 
 // Each twin's links have the least capacity that its case needs, and `hashBits` gives SPIN the smallest table with a
 // slot for each state.
@@ -21,23 +27,19 @@ const TWINS = [
   {
     model: 'flood',
     topology: 'grid:3x3',
+    losses: 1,
     property: 'loop-free',
-    promela: (graph) => floodPromela(graph, LOSSES, 4),
+    promela: (graph, losses) => floodPromela(graph, losses, 4),
     hashBits: 23,
   },
-  {
-    model: `hqmr --scenario ${CLUSTERING}`,
-    topology: 'ring:5',
-    property: 'heads-independent',
-    promela: (graph) => hqmrPromela(graph, scenarios[CLUSTERING], LOSSES, 3),
-    hashBits: 22,
-  },
+  { ...HQMR, losses: 2, hashBits: 24 },
+  { ...HQMR, losses: 1, hashBits: 22 },
 ];
 
 /** Compiles SPIN's search, and returns a function that times it. */
-function spinSearch({ promela, topology, property, hashBits }, reduce) {
+function spinSearch({ promela, topology, losses, property, hashBits }, reduce) {
   const pan = reduce ? './pan-reduced' : './pan';
-  writeFileSync(join(scratch, 'twin.pml'), promela(generateTopology(topology)));
+  writeFileSync(join(scratch, 'twin.pml'), promela(generateTopology(topology), losses));
   // Without -o2, SPIN drops variables that are never read, which is a reduction.
   execFileSync('spin', [...(reduce ? [] : ['-o2']), '-a', 'twin.pml'], { cwd: scratch });
   const flags = ['-O2', '-w', '-DSAFETY', '-DNOFAIR', '-DNOBOUNDCHECK', ...(reduce ? [] : ['-DNOREDUCE'])];
@@ -53,8 +55,8 @@ function spinSearch({ promela, topology, property, hashBits }, reduce) {
   };
 }
 
-function meshcheckSearch({ model, topology, property }, reduce, workers) {
-  const words = `check ${model} --topology ${topology} --faults loss=${LOSSES} --property ${property} --mode exhaustive --workers ${workers} --json`;
+function meshcheckSearch({ model, topology, losses, property }, reduce, workers) {
+  const words = `check ${model} --topology ${topology} --faults loss=${losses} --property ${property} --mode exhaustive --workers ${workers} --json`;
   return () => {
     const run = timed([...MESHCHECK, ...words.split(' '), ...(reduce ? [] : ['--no-reduce'])]);
     const { stats, properties } = JSON.parse(run.output);
@@ -70,7 +72,9 @@ for (const twin of TWINS) {
     const threads = reduce ? [1] : [1, 2];
     const searches = threads.map((workers) => meshcheckSearch(twin, reduce, workers));
     const [spin, ...runs] = medians(spinSearch(twin, reduce), ...searches);
-    console.log(`${twin.model} on ${twin.topology}, ${reduce ? 'each with its own reductions' : 'no reduction'}`);
+    console.log(
+      `${twin.model} on ${twin.topology}, loss=${twin.losses}, ${reduce ? 'each with its own reductions' : 'no reduction'}`,
+    );
     console.log(`  SPIN, the compiled search alone   ${figures(spin)}, ${counts(spin)}`);
     for (const [index, run] of runs.entries()) {
       if (!reduce && counts(spin) !== counts(run))

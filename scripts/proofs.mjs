@@ -1,7 +1,7 @@
 // Runs the long sweeps in models/*/proofs.ts and writes docs/verdicts.md:
 //   npm run proofs -- [protocol...] [--only PATTERN] [--further]
 // `--only` runs just the sweeps whose name matches. It resumes: a finished sweep is kept until the code changes,
-// and so is each case of an unfinished one. `--further` gives each sweep that ended at its time limit that time again.
+// and so is each case of an unfinished one. `--further` gives each sweep that ended at its time limit its `maxSeconds` more.
 import { existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { BUNDLED } from '../dist/src/campaign/bundled.js';
@@ -14,10 +14,16 @@ import { writeOutput } from '../dist/src/report/output-file.js';
 import { saveTraces } from '../dist/src/report/report-file.js';
 import { entryLines } from '../dist/src/report/run-text.js';
 import { allCasesOf } from './all-cases.mjs';
-import { verdictsPage, verdictsSection } from './verdicts-page.mjs';
+import { deepSeconds, verdictsPage, verdictsSection } from './verdicts-page.mjs';
 
 const PAGE = 'docs/verdicts.md';
 const OUT = 'meshcheck-out/proofs';
+
+/** A protocol's sweeps beyond four nodes share this time. Those with no `maxSeconds` take what they need first. */
+const DEEP_SECONDS = 20 * 60;
+
+/** Kept back for each limited sweep that is still to come, and for a sweep to count its cases and to stop. */
+const LEAST_SECONDS = 20;
 
 function refuse({ message }) {
   console.error(message);
@@ -41,7 +47,7 @@ if (unknown) refuse(unknownName('protocol', unknown, BUNDLED));
 const isLimited = ({ maxSeconds, maxStates }) => maxSeconds !== undefined || maxStates !== undefined;
 
 /** Undefined if the sweep has never run and `--only` leaves it out. */
-async function resultOf(entry, loaded, attention) {
+async function resultOf(entry, loaded, secondsLeft, attention) {
   const key = hashOf([entry, modelFingerprint(loaded)]);
   const path = `${OUT}/${key}.json`;
   const stored = existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : undefined;
@@ -50,7 +56,9 @@ async function resultOf(entry, loaded, attention) {
 
   const started = performance.now();
   const workers = process.env.WORKERS && Number(process.env.WORKERS);
-  const [outcome] = (await runConfig({ checks: [entry] }, { folder: '.', out: OUT, workers, ...attention })).checks;
+  const maxSeconds = entry.maxSeconds && (stored ? entry.maxSeconds : Math.min(entry.maxSeconds, secondsLeft));
+  const checks = [{ ...entry, maxSeconds }];
+  const [outcome] = (await runConfig({ checks }, { folder: '.', out: OUT, workers, ...attention })).checks;
   const seconds = (performance.now() - started) / 1000 + (stored?.seconds ?? 0);
   const surprises = outcome.surprises.filter(({ verdict }) => verdict !== 'inconclusive' || !isLimited(entry));
   print(entryLines({ ...outcome, surprises }, loaded.protocol, saveTraces(outcome.result, `${OUT}/${key}`)));
@@ -73,8 +81,10 @@ await attended(async (attention) => {
     const loaded = await loadProtocol(name);
     const { checks } = (await import(`../dist/models/${name}/proofs.js`)).default;
     const outcomes = [];
-    for (const entry of checks) {
-      const outcome = await resultOf({ name, ...entry }, loaded, attention);
+    for (const [index, entry] of checks.entries()) {
+      const keptBack = LEAST_SECONDS * checks.slice(index).filter(isLimited).length;
+      const secondsLeft = Math.max(LEAST_SECONDS, DEEP_SECONDS - deepSeconds(outcomes) - keptBack);
+      const outcome = await resultOf({ name, ...entry }, loaded, secondsLeft, attention);
       if (attention.signal.aborted) process.exit(3);
       if (outcome) outcomes.push({ entry, ...outcome });
     }

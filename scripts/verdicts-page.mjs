@@ -15,10 +15,26 @@ the number of cases that violate it, and the fewest nodes among them. Horizons a
 there are several, the case decides which. Minutes are elapsed time on [the benchmarks' machine](performance.md), given
 beyond four nodes.
 
-All the sweeps take about two hours of one core, and resume where they stopped. \`npm run proofs -- hqmr --only PATTERN\` runs
-those of one protocol whose names match. \`--further\` gives each sweep that ended at its time limit that time again, and its
-minutes add up.
+A protocol's sweeps beyond four nodes share 20 minutes: five nodes without faults first, then one fault and six nodes for as
+long as time is left. All the sweeps take under two hours, and resume where they stopped. \`npm run proofs -- hqmr --only
+PATTERN\` runs those of one protocol whose names match. \`--further\` gives more time to each sweep that ended at its limit,
+and its minutes add up.
 `;
+
+const isDeep = ({ entry }) => entry.nodes > 4;
+
+export function deepSeconds(outcomes) {
+  return outcomes.filter(isDeep).reduce((sum, { seconds }) => sum + seconds, 0);
+}
+
+const minutes = (seconds) => (seconds / 60).toFixed(1);
+
+function timeLines(outcomes) {
+  const first = outcomes.filter(({ entry }) => entry.nodes === 5 && entry.maxSeconds === undefined);
+  if (first.length === 0) return [];
+  const [needed, all] = [first, outcomes].map(deepSeconds).map(minutes);
+  return ['', `Five nodes without faults took ${needed} minutes, and all the sweeps beyond four nodes ${all}.`];
+}
 
 function row({ entry, seconds, allCases, result: { variant, bounds, properties, stats, uncovered, effort } }) {
   const timings = bounds.timings ?? [bounds];
@@ -59,7 +75,7 @@ function row({ entry, seconds, allCases, result: { variant, bounds, properties, 
     swept ? grouped(allCases - stats.decided) : '',
     `${proved}${idle.length > 0 ? ` (idle: ${idle.map(({ name }) => `\`${name}\``).join(', ')})` : ''}`,
     failures.join(', '),
-    swept && bounds.nodes > 4 ? `${(seconds / 60).toFixed(1)} (${effort.workers})` : '',
+    isDeep({ entry }) ? `${minutes(seconds)} (${effort.workers})` : '',
   ];
 }
 
@@ -83,7 +99,7 @@ export function verdictsSection(outcomes) {
       scenarios.set(text, (scenarios.get(text) ?? new Set()).add(`\`${bounds.scenario}\``));
   }
   const assumed = [...scenarios].map(([text, names]) => `- ${[...names].join(', ')}: ${text}`);
-  return [...table, ...(assumed.length > 0 ? ['', 'Assumed:', '', ...assumed] : [])].join('\n');
+  return [...table, ...timeLines(outcomes), ...(assumed.length > 0 ? ['', 'Assumed:', '', ...assumed] : [])].join('\n');
 }
 
 /** The page with one protocol's section replaced. */

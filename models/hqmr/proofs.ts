@@ -69,7 +69,9 @@ export default {
     nothingSmaller('gateway-refused', 'clustering-no-mg', 3, CONNECTED, { refusal: 'if-any' }),
     deep('clustering', 5),
     deep('imrr', 5, { vary: 0 }),
-    deep('classes', 5, { vary: 0, properties: TREES, maxSeconds: 1200 }),
-    deep('clustering', 5, { faults: { loss: 1 }, maxSeconds: 150 }),
+    deep('classes', 5, { vary: 0, properties: TREES }),
+    deep('clustering', 5, { faults: { loss: 1 }, maxSeconds: 120 }),
+    deep('imrr', 5, { vary: 0, faults: { loss: 1 }, maxSeconds: 180 }),
+    deep('clustering', 6, { maxSeconds: 1200 }),
   ],
 } satisfies Config;

@@ -122,5 +122,13 @@ export default {
       vary: 0,
       maxSeconds: 150,
     },
+    {
+      name: 'repaired, clustering, 6 nodes, no faults',
+      protocol: 'm-cbrp@repaired',
+      scenario: 'clustering',
+      nodes: 6,
+      vary: 0,
+      maxSeconds: 1200,
+    },
   ],
 } satisfies Config;

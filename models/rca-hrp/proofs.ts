@@ -52,9 +52,7 @@ export default {
   checks: [
     ...fourNodes,
     ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'no fault')),
-    ...['access', 'route'].flatMap((scenario) => [
-      deep(scenario, 5, 'one loss', { maxSeconds: 150 }),
-      deep(scenario, 6, 'no fault', { vary: 0, maxSeconds: 90 }),
-    ]),
+    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'one loss', { maxSeconds: 120 })),
+    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 6, 'no fault', { vary: 0, maxSeconds: 60 })),
   ],
 } satisfies Config;

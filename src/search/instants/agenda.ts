@@ -2,6 +2,7 @@ import { snapshotValue } from '../../network/node-program.js';
 import { valueKey } from '../../network/value-key.js';
 import type { Place } from '../lens-judge.js';
 import type { RowTable } from '../row-table.js';
+import type { Local } from '../tables/local-table.js';
 import type { World } from '../world-table.js';
 import { onlyOutcome } from './confluence.js';
 import { Pattern } from './pattern.js';
@@ -21,7 +22,7 @@ export type Order = Launch | 'go on' | 'drop' | 'pause';
 /** Is told, after a launch, whether all that its states lead to has been expanded. */
 type Orders = Generator<Order, void, boolean>;
 
-/** Runs that are searched apart cannot merge, so after so many patterns without a twin the others go together. */
+/** Runs that are searched apart cannot merge, so after so many patterns in a row without a twin no more are tried. */
 const LONELY_PATTERNS = 3;
 
 /**
@@ -34,6 +35,7 @@ export class Agenda {
   private readonly entries = new Map<number, Starts>();
   /** While a pattern is searched, each with its world. */
   private exits: Map<string, [Exit, World]> | undefined;
+  private lonelyPatterns = 0;
 
   /** An instant is large with more states than `large`, and a quarter of that for each entry. */
   constructor(
@@ -52,6 +54,10 @@ export class Agenda {
     this.exits?.set(`${world.id} ${situations}`, [{ place, situations: [...situations] }, world]);
   }
 
+  private get seeksTwins(): boolean {
+    return this.lonelyPatterns < LONELY_PATTERNS;
+  }
+
   private *everyInstant(): Orders {
     while (this.entries.size > 0) {
       const time = [...this.entries.keys()].reduce((a, b) => Math.min(a, b));
@@ -67,12 +73,11 @@ export class Agenda {
     const { table } = this;
     const rest = this.noStarts();
     const groups = new Map<string | number, Entry[]>();
-    for (let index = 0; index < entries.size; index++) {
-      const entry = entries.entryAt(index);
+    for (const [index, entry] of this.inOrderOfValue(entries).entries()) {
       const outcome = onlyOutcome(table, entry.vector);
       if (outcome) rest.addLeap(outcome.vector, { entry, by: outcome.steps });
       else {
-        const key = Pattern.keyOf(table, entry.vector) ?? index;
+        const key = (this.seeksTwins && Pattern.keyOf(table, entry.vector)) || index;
         groups
           .set(key, groups.get(key) ?? [])
           .get(key)
@@ -85,13 +90,8 @@ export class Agenda {
       return;
     }
     yield 'drop';
-    for (const group of groups.values()) {
-      let left = this.inOrderOfValue(group);
-      for (let lonely = 0; left.length > 1 && lonely < LONELY_PATTERNS; ) {
-        const others = yield* this.withPattern(left, rest);
-        lonely = others.length === left.length - 1 ? lonely + 1 : 0;
-        left = others;
-      }
+    for (let left of groups.values()) {
+      while (left.length > 1 && this.seeksTwins) left = yield* this.withPattern(left, rest);
       for (const entry of left) rest.addEntry(entry);
     }
     if (rest.size > 0) yield { starts: rest, afresh: true, patience: Infinity };
@@ -120,16 +120,35 @@ export class Agenda {
       } else left.push(entry);
       yield 'pause';
     }
+    this.lonelyPatterns = left.length === others.length ? this.lonelyPatterns + 1 : 0;
     return left;
   }
 
   /** The counts then depend neither on the lanes nor on what the tables knew. */
-  private inOrderOfValue(group: Entry[]): Entry[] {
-    if (group.length === 1) return group;
-    const keyOf = ({ vector }: Entry): string =>
-      valueKey(this.table.localsAt(vector).map(({ snapshot }) => snapshot && snapshotValue(snapshot.forms[0])));
-    const keyed = group.map((entry): [string, Entry] => [keyOf(entry), entry]);
-    return keyed.sort(([a], [b]) => Number(a > b) - Number(a < b)).map(([, entry]) => entry);
+  private inOrderOfValue(entries: Starts): Entry[] {
+    const { table } = this;
+    const localKeys = new Map<Local, string>();
+    const localKey = (local: Local): string => {
+      const { snapshot, schedule } = local;
+      const key =
+        localKeys.get(local) ??
+        valueKey([snapshot && snapshotValue(snapshot.forms[0]), schedule.timers.map(valueKey).sort()]);
+      localKeys.set(local, key);
+      return key;
+    };
+    const keyed = Array.from({ length: entries.size }, (_, start) => {
+      const entry = entries.entryAt(start);
+      const keys = [
+        valueKey(table.worldAt(entry.vector).conditions.facts),
+        ...table.localsAt(entry.vector).map(localKey),
+      ];
+      return { entry, keys };
+    });
+    const compare = (a: readonly string[], b: readonly string[]): number => {
+      const differs = a.findIndex((key, index) => key !== b[index]);
+      return differs < 0 ? 0 : a[differs] < b[differs] ? -1 : 1;
+    };
+    return keyed.sort((a, b) => compare(a.keys, b.keys)).map(({ entry }) => entry);
   }
 
   private noStarts(): Starts {
