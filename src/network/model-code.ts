@@ -1,10 +1,13 @@
 import { fileURLToPath } from 'node:url';
 import { causeOf } from '../errors/input-error.js';
-import { ModelError } from '../errors/model-error.js';
+import { ModelError, Unrepeatable } from '../errors/model-error.js';
 
 const READS_CLOCK = 'it reads the clock. Use a timer (after, or a delayed raise) instead.';
 const DRAWS = 'it draws a random number. Emit choose(name, options) instead, so that every outcome is explored.';
 const MUTATES = /read.only|not extensible|Cannot delete property|Cannot (add|redefine|remove)/;
+
+/** Thrown inside `runModelCode` by the check that runs a step twice. */
+export class TwoResults extends Error {}
 
 /** Kept apart from the exception, which the model could catch. */
 let broken: Error | undefined;
@@ -47,7 +50,7 @@ export function runModelCode<T>(code: () => T, where: () => string): T {
     const explained = MUTATES.test(cause)
       ? `it mutates its context, an event or a view (${cause}). Make a changed copy instead.`
       : cause;
-    throw new ModelError(
+    throw new (thrown instanceof TwoResults ? Unrepeatable : ModelError)(
       `Wrong model: ${where()}: ${(broken as Error | undefined)?.message ?? explained}${placeOf(broken ?? thrown)}`,
     );
   } finally {

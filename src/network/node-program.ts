@@ -9,7 +9,7 @@ import {
 import type { Choice, NodeId, NodeInput, Output, Transmission } from '../model/node.js';
 import type { NodeEvent, Protocol, Snapshot } from '../model/protocol.js';
 import type { View } from '../model/view.js';
-import { runModelCode } from './model-code.js';
+import { runModelCode, TwoResults } from './model-code.js';
 import { seal } from './seal.js';
 import { eventText, valueText } from './value-text.js';
 
@@ -119,7 +119,9 @@ export class NodeProgram {
         choices,
       ];
       if (!isDeepStrictEqual(essence(reaction), essence(this.record(step)))) {
-        throw new Error('the same state and event gave two results, so it depends on something outside its context.');
+        throw new TwoResults(
+          'the same state and event gave two results, so it depends on something outside its context.',
+        );
       }
     }
     return reaction;

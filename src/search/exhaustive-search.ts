@@ -1,4 +1,5 @@
 import { isLiveness, type Property } from '../model/property.js';
+import { uncoveredByBoth } from '../network/coverage.js';
 import type { Network } from '../network/network.js';
 import { Attempt } from './attempt.js';
 import { Budget } from './limits.js';
@@ -8,6 +9,9 @@ import { TooWide } from './tables/too-wide.js';
 
 const ORDER_NOTE =
   'The model acts on the order of keys or members, so states that differ only in that order count as different.';
+
+const INSTANTS_NOTE =
+  'The search took one instant after another, so it may not have reached later times. With --max-states it also tries them.';
 
 /** Decides the properties over every reachable state of the network, or says which limit prevented that. */
 export async function exhaustiveSearch(
@@ -38,8 +42,19 @@ export async function exhaustiveSearch(
     }
   };
 
-  const [first, untraceable] = await search(properties, true);
-  const result = untraceable.length > 0 ? withTraces(first, (await search(untraceable, false))[0]) : first;
+  const searchAndTrace = async (): Promise<ExhaustiveResult> => {
+    const [first, untraceable] = await search(properties, true);
+    return untraceable.length > 0 ? withTraces(first, (await search(untraceable, false))[0]) : first;
+  };
+
+  let result = await searchAndTrace();
+  // An instant that never ends hides all the later ones, which a search that is breadth first throughout does reach.
+  if (result.stats.reductions.includes('instants')) {
+    reductions.instants = false;
+    const { limit } = result.stats;
+    if (limit === 'states') result = betterOf(result, await searchAndTrace());
+    else if (limit === 'memory' || limit === 'time') result = { ...result, notes: [...result.notes, INSTANTS_NOTE] };
+  }
   return table.replacement ? { ...result, notes: [ORDER_NOTE, ...result.notes] } : result;
 }
 
@@ -58,6 +73,19 @@ function reductionsFor(
     silentSteps: wanted('silentSteps') && coarse,
     instants: wanted('instants') && coarse && lastMilestone > 0,
   };
+}
+
+/** Of two searches for the same properties, the first of which was cut short. */
+function betterOf(first: ExhaustiveResult, second: ExhaustiveResult): ExhaustiveResult {
+  if (!second.stats.limit) return second;
+  const decisions = first.decisions.map((decision, index) =>
+    decision.verdict === 'inconclusive' && second.decisions[index].verdict !== 'inconclusive'
+      ? second.decisions[index]
+      : decision,
+  );
+  const limit = second.stats.limit === 'interrupt' ? 'interrupt' : first.stats.limit;
+  const uncovered = uncoveredByBoth(first.uncovered, second.uncovered);
+  return { ...first, decisions, uncovered, stats: { ...first.stats, limit, seconds: second.stats.seconds } };
 }
 
 /** No verdict is given without its trace, so the second search has the last word on the properties that it was for. */

@@ -46,14 +46,20 @@ export class Explored {
 
   /** The steps of a run from the first state to a place, on through the `later` states, and to the ending. */
   runTo(end: Place, later: readonly Int32Array[], ending?: Ending): Step[] {
-    const { path, leap } = this.pathTo(end, true);
-    return [...(leap ? this.runAcross(leap) : []), ...retrace(this.table, [...path, ...later], ending)];
+    let { path, leap } = this.pathTo(end, true);
+    const stretches: (readonly Step[])[] = [retrace(this.table, [...path, ...later], ending)];
+    while (leap) {
+      const { entry } = leap;
+      stretches.push(this.stepsOf(leap));
+      ({ path, leap } = this.pathTo(entry.from, true));
+      stretches.push(retrace(this.table, [...path, entry.vector]));
+    }
+    return stretches.reverse().flat();
   }
 
   /** A twin takes the very steps of its pattern. */
-  private runAcross({ entry, by }: Leap): Step[] {
-    const steps = 'place' in by ? retrace(this.table, this.pathTo(by.place, false).path, by) : by;
-    return [...this.runTo(entry.from, [entry.vector]), ...steps];
+  private stepsOf({ by }: Leap): readonly Step[] {
+    return 'place' in by ? retrace(this.table, this.pathTo(by.place, false).path, by) : by;
   }
 
   /** A shortest chain of states from the last launch. `throughEntries`, it starts at the first state or after a leap. */

@@ -60,3 +60,9 @@ test("a sweep does not resume after a change to a file that the user's protocol 
   const second = (await meshcheck('sweep own.ts --nodes 3 --no-reduce --json', folder)).json();
   expect([second.effort.resumed, second.properties[0].cases.violated]).toEqual([0, 5]);
 });
+
+test('a shard with no case claims no proof', async () => {
+  const { stdout } = await meshcheck('sweep flood --nodes 2 --shard 2/2');
+  expect(stdout).toContain('not checked: this shard has no case');
+  expect(stdout).not.toContain('proved');
+});

@@ -1,3 +1,4 @@
+import type { Reaction } from '../../network/node-program.js';
 import type { Step } from '../../network/step.js';
 import type { RowTable } from '../row-table.js';
 import type { Local, LocalTable, Move, Trigger } from '../tables/local-table.js';
@@ -14,7 +15,7 @@ interface Occurrence {
   readonly node: number;
   readonly event: TabledEvent;
   readonly step: Step;
-  /** The occurrence that sent it. */
+  /** It comes after this one in every run: the one that sent it, or on a FIFO link the message before it from that step. */
   readonly cause: Occurrence | undefined;
   output: number;
   /** Its bit among the occurrences that changed the node, or 0 if it changed nothing. */
@@ -58,10 +59,12 @@ export function onlyOutcome(table: RowTable, entry: Int32Array): OnlyOutcome | u
   const steps = sampleRun(table, entry, shares);
   if (!steps) return undefined;
   // A node that minds the order mostly shows it on two events, so no node goes to larger sets before all have passed.
-  const checks = shares.map(orderless);
+  const reactions = new Set<Reaction>();
+  const checks = shares.map((share) => orderless(share, reactions));
   for (let size = 0; size <= MOST_CHANGES; size++)
     if (checks.some((check) => check.next().value === false)) return undefined;
 
+  for (const reaction of reactions) table.tables.coverage.addShared(reaction);
   for (const share of shares) for (const [local, trigger] of share.taken) share.table.move(local, trigger);
   for (const request of world.dueRequests) world = table.worlds.issue(world, request);
   const situations = shares.map(({ last }, node) => table.seats[node].situations.alone(last, world.lasting));
@@ -95,7 +98,11 @@ function sampleRun(table: RowTable, entry: Int32Array, shares: readonly Share[])
     for (const { node, input } of table.effects.ofOutput(occurrence.node, move.output, world)) {
       const { port, events } = input.arrival as NonNullable<typeof input.arrival>;
       const channel = table.effects.channels[node][port] ^ 1;
-      for (const event of events) add(node, event, { kind: 'deliver', channel, event: event.event }, occurrence);
+      let cause = occurrence;
+      for (const event of events) {
+        add(node, event, { kind: 'deliver', channel, event: event.event }, cause);
+        if (table.tables.rules.fifo) cause = run[run.length - 1];
+      }
     }
   }
   return run.map(({ step }) => step);
@@ -107,7 +114,7 @@ function triggerOf({ schedule }: Local, { step, event }: Occurrence): Trigger | 
 }
 
 /** Tries each event after each set of the others that holds its causes. It yields after each size of set. */
-function* orderless({ table, first, occurrences }: Share): Generator<undefined, boolean> {
+function* orderless({ table, first, occurrences }: Share, reactions: Set<Reaction>): Generator<undefined, boolean> {
   const needs = occurrences.map(({ node, cause }) => {
     let bits = 0;
     for (let earlier = cause; earlier; earlier = earlier.cause) if (earlier.node === node) bits |= earlier.bit;
@@ -126,7 +133,7 @@ function* orderless({ table, first, occurrences }: Share): Generator<undefined, 
         const { bit, output } = occurrence;
         if ((taken & bit) !== 0 || (needs[index] & ~taken) !== 0) continue;
         const trigger = triggerOf(local, occurrence);
-        const move: Move | undefined = trigger && table.foresee(local, trigger);
+        const move: Move | undefined = trigger && table.foresee(local, trigger, reactions);
         if (move?.output !== output || move.target !== (bit === 0 ? local : (larger.get(taken | bit) ?? move.target)))
           return false;
         if (bit !== 0) larger.set(taken | bit, move.target);

@@ -6,8 +6,8 @@ import type { World } from '../world-table.js';
 /** What one node did from one of its states, in any run. */
 interface Deeds {
   readonly moves: Map<Trigger, Move>;
-  /** The messages of which it was asked there whether they are stale, with the answer. */
-  readonly claims: [TabledEvent, boolean][];
+  /** The messages that were dropped there as stale. */
+  readonly dropped: TabledEvent[];
 }
 
 /** For each state of the pattern's node, that of its twin. */
@@ -63,8 +63,8 @@ export class Pattern {
     const { locals } = this.table.seats[node];
     const images = new Map([[this.locals[node], first]]);
     for (const [local, image] of images) {
-      const { moves, claims } = this.deedsOf(node).get(local) as Deeds;
-      if (claims.some(([event, stale]) => locals.stale?.foresee(image, event) !== stale)) return undefined;
+      const { moves, dropped } = this.deedsOf(node).get(local) as Deeds;
+      if (!dropped.every((event) => locals.stale?.foresee(image, event))) return undefined;
       for (const [trigger, { output, target }] of moves) {
         const move = locals.foresee(image, trigger);
         if (move?.output !== output) return undefined;
@@ -82,8 +82,8 @@ export class Pattern {
     if (this.confirmed.has(images)) return;
     const { locals } = this.table.seats[node];
     for (const [local, image] of images) {
-      const { moves, claims } = this.deedsOf(node).get(local) as Deeds;
-      for (const [event] of claims) locals.stale?.drops(image, event);
+      const { moves, dropped } = this.deedsOf(node).get(local) as Deeds;
+      for (const event of dropped) locals.stale?.drops(image, event);
       for (const trigger of moves.keys()) locals.move(image, trigger);
     }
     this.confirmed.add(images);
@@ -104,12 +104,9 @@ export class Pattern {
     const deedsAt = (local: Local): Deeds => {
       let deeds = all.get(local);
       if (deeds) return deeds;
-      deeds = { moves: new Map(), claims: [] };
+      deeds = { moves: new Map(), dropped: [] };
       all.set(local, deeds);
-      for (const message of messages) {
-        const stale = locals.stale?.answerOn(local, message);
-        if (stale !== undefined) deeds.claims.push([message, stale]);
-      }
+      for (const message of messages) if (locals.stale?.answerOn(local, message)) deeds.dropped.push(message);
       return deeds;
     };
     const note = (local: Local, trigger: Trigger): void => {

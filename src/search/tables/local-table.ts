@@ -1,6 +1,7 @@
 import { unlessWrong } from '../../errors/model-error.js';
 import type { NodeId, NodeInput } from '../../model/node.js';
 import type { Network } from '../../network/network.js';
+import type { Reaction } from '../../network/node-program.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { Face } from './look-table.js';
@@ -102,14 +103,21 @@ export class LocalTable {
     return local.snapshot ? this.receive(local, trigger) : { target: local, output: SILENT };
   }
 
-  /** The same for a step that perhaps no run takes. So it covers nothing, and is undefined where the model is wrong. */
-  foresee(local: Local, trigger: Trigger): Move | undefined {
+  /**
+   * The same for a step that perhaps no run takes. So it is undefined where the model is wrong, and what it would cover
+   * is only added to `reactions`.
+   */
+  foresee(local: Local, trigger: Trigger, reactions?: Set<Reaction>): Move | undefined {
     const { snapshot, schedule } = local;
     if (!snapshot) return this.move(local, trigger);
     const [left, event] =
       'left' in trigger ? [this.tables.schedules.without(trigger), trigger.event] : [schedule, trigger];
     this.tables.checkIfDue();
-    return unlessWrong(() => this.moveOf(left, event, this.machine.react(this.id, snapshot, event)));
+    return unlessWrong(() => {
+      const answer = this.machine.react(this.id, snapshot, event);
+      reactions?.add(answer.reaction);
+      return this.moveOf(left, event, answer);
+    });
   }
 
   /** The node after the clock has moved by `ms`, to `timeLeft` before the horizon. */
