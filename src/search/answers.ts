@@ -7,7 +7,6 @@ import { PairMap } from './numbering/pair-map.js';
 import { TupleTable } from './numbering/tuple-table.js';
 import type { RowTable } from './row-table.js';
 import { BundleTable } from './tables/bundle-table.js';
-import type { Look } from './tables/look-table.js';
 
 /** The main thread's part in a search: all that needs XState, a property or the clock. */
 export class Answers {
@@ -23,7 +22,6 @@ export class Answers {
   private readonly calm: TupleTable | undefined;
   private readonly vector: Int32Array;
   private readonly tuple: Int32Array;
-  private readonly looks: Look[] = [];
 
   constructor(
     private readonly table: RowTable,
@@ -70,9 +68,8 @@ export class Answers {
   }
 
   private judge(place: Place): void {
-    const { table, vector, looks } = this;
-    for (let node = 0; node < table.seats.length; node++) looks[node] = table.tables.looks.all[vector[node]];
-    for (const judge of this.judges) if (judge.judgesAll) judge.judgeLooks(place, looks, table.worldAt(vector));
+    const { table, vector } = this;
+    for (const judge of this.judges) if (judge.judgesAll) judge.judgeLooks(place, vector, table.worldAt(vector));
   }
 
   private moveClock(place: Place): void {

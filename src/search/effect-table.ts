@@ -32,7 +32,7 @@ export function worldLook({ id, levelsId }: World, changes: readonly Change[]): 
 }
 
 const NOBODY: readonly Delivery[] = [];
-const NO_CHANGES: readonly Change[] = [];
+export const NO_CHANGES: readonly Change[] = [];
 
 /** What each step of one network does to the nodes that do not take it. */
 export class EffectTable {

@@ -3,12 +3,12 @@ import { isLiveness, type LivenessProperty, type NetworkView, type Property } fr
 import { type Judgement, judgeGoal, judgeState, judgeStep, subjectsOf } from '../network/judge.js';
 import { type Lens, networkView } from '../network/network-view.js';
 import { forEachCombination } from './combinations.js';
-import { type Change, worldLook } from './effect-table.js';
+import { type Change, NO_CHANGES, worldLook } from './effect-table.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { TupleTable } from './numbering/tuple-table.js';
 import type { RowTable } from './row-table.js';
-import type { Look } from './tables/look-table.js';
+import type { Sight } from './tables/look-table.js';
 import type { World } from './world-table.js';
 
 /** A state by its place in a lane's store. */
@@ -46,9 +46,6 @@ export interface Goal {
   /** The tuple of each state of the graph. */
   readonly tuples: IntList;
 }
-
-/** Looking up so few again is cheaper than remembering their sights. */
-const FEW_COMBINATIONS = 2;
 
 /** The marks of a tuple. */
 const [JUDGED, JUDGED_AT_REST, GOALS_JUDGED] = [1, 2, 4];
@@ -94,18 +91,17 @@ export class LensJudge {
     this.review();
   }
 
-  /** Judges every combination of what a state's nodes can show, and the steps from each. */
-  judgeLooks(place: Place, looks: readonly Look[], world: World): void {
+  /** Judges every combination of what a state's nodes can show, and the steps from each. `looks` has each node's. */
+  judgeLooks(place: Place, looks: Int32Array, world: World): void {
     const { tuple, index } = this;
-    const changes = this.openSteps ? this.table.effects.changesOf(world) : [];
-    const sights = looks.map((look) => look.sights[index]);
-    let combinations = 1;
-    for (let node = 0; node < sights.length; node++) {
-      tuple[node] = sights[node].id;
-      combinations *= sights[node].parts.length;
-    }
-    tuple[looks.length] = worldLook(world, changes);
-    if ((this.openSteps || combinations > FEW_COMBINATIONS) && !this.sights.add(tuple)) return;
+    const { sightIds, sights: all } = this.table.tables.looks;
+    const changes = this.openSteps ? this.table.effects.changesOf(world) : NO_CHANGES;
+    const nodes = tuple.length - 1;
+    for (let node = 0; node < nodes; node++) tuple[node] = sightIds[index][looks[node]];
+    tuple[nodes] = worldLook(world, changes);
+    if (!this.sights.add(tuple)) return;
+    const sights: Sight[] = [];
+    for (let node = 0; node < nodes; node++) sights.push(all[tuple[node]]);
     forEachCombination(
       sights.map(({ parts }) => parts),
       (parts) => {

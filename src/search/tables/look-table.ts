@@ -48,6 +48,10 @@ export class LookTable {
   readonly parts: (View | undefined)[][];
   readonly faces: Face[] = [];
   readonly all: Look[] = [];
+  /** By lens, then by look. Judging reads these for nearly every state, and they are far denser than the looks. */
+  readonly sightIds: number[][];
+  /** By id. */
+  readonly sights: Sight[] = [UNSEEN];
   private readonly partNumbers: Map<number, number>[];
   private readonly faceIndex = new PairMap();
   private readonly faceNumbers = new TupleSet(() => {});
@@ -56,7 +60,6 @@ export class LookTable {
   private readonly watches: readonly boolean[];
   private readonly lookNumbers = new TupleSet(() => {});
   private readonly sightNumbers = new TupleSet(() => {});
-  private readonly sights: Sight[] = [];
   private readonly alikeNumbers = new TupleSet(() => {});
   private readonly firstLooks: number[] = [];
 
@@ -66,6 +69,7 @@ export class LookTable {
   ) {
     this.parts = lenses.map(() => [undefined]);
     this.watches = lenses.map(({ properties }) => properties.some((one) => one.kind !== 'atRest' && !isLiveness(one)));
+    this.sightIds = lenses.map(() => []);
     this.partNumbers = lenses.map(() => new Map());
   }
 
@@ -114,6 +118,7 @@ export class LookTable {
       }
       return this.watches[lens] ? this.sightOf(faces.map(partOf), changed) : UNSEEN;
     });
+    for (const [lens, sight] of sights.entries()) this.sightIds[lens][id] = sight.id;
     const kind = this.alikeNumbers.numberOfList(sights.map((sight) => sight.id));
     this.firstLooks[kind] ??= id;
     return { id, faces, moves, sights, alike: this.firstLooks[kind], changes };
@@ -122,9 +127,9 @@ export class LookTable {
   private sightOf(allParts: number[], allMoves: [number, number][]): Sight {
     const parts = distinct(allParts, (a, b) => a - b);
     const moves = distinct(allMoves, (a, b) => a[0] - b[0] || a[1] - b[1]);
-    const number = this.sightNumbers.numberOfList(moves.length > 0 ? [...parts, -1, ...moves.flat()] : parts);
-    this.sights[number] ??= { id: number + 1, parts, moves };
-    return this.sights[number];
+    const id = 1 + this.sightNumbers.numberOfList(moves.length > 0 ? [...parts, -1, ...moves.flat()] : parts);
+    this.sights[id] ??= { id, parts, moves };
+    return this.sights[id];
   }
 }
 
