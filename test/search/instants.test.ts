@@ -23,7 +23,7 @@ function round({ on, context, entry = [], messages = [M] }, { scenario, ...rest 
     if (context.id !== '1') enqueue.raise({ type: 'WAKE' }, { delay: 1 });
   });
   const chart = {
-    context: { done: false, heard: [], ...context },
+    context: ({ rebooted }) => ({ done: false, heard: [], rebooted, ...context }),
     entry: [wake, ...entry],
     on: { WAKE: { actions: messages.map((message) => emit(send('1', message))) }, ...on },
   };
@@ -190,7 +190,7 @@ describe.each([0, 1])('a twin, where the secret %i is special,', (special) => {
     round(
       {
         context: { secret: null },
-        entry: [at('1', choose('DRAW', [0, 1]))],
+        entry: [enqueueActions(({ context, enqueue }) => context.rebooted || enqueue(at('1', choose('DRAW', [0, 1]))))],
         on: { DRAW: { actions: draw }, ...on },
       },
       rest,
@@ -269,9 +269,18 @@ describe.each([0, 1])('a twin, where the secret %i is special,', (special) => {
 
   test('is none if a node may reboot', () => {
     const scenario = { requests: () => [{ at: 1, node: '1', change: 'reboot' }] };
-    const holds = (network) => network.view('1').secret !== special || network.view('1').heard.join() !== '2';
-    const rest = { scenario, ...property('atRest', holds, ['secret', 'heard']) };
-    return expectVerdict('violated', twins({ M: { actions: hear } }, rest, {}));
+    const rest = { scenario, ...property('atRest', (network) => network.view('1').secret === null, ['secret']) };
+    return expectVerdict('proved', twins({ M: { actions: hear } }, rest, {}));
+  });
+
+  test('is none if its links differ', () => {
+    const on = { M: { actions: emit(choose('PICK', [0])) } };
+    const holds = (network) => (network.link('0', '1') === undefined) !== (special === 0);
+    const rest = { scenario: { faultWindow: { until: 0.5 } }, ...property('atRest', holds) };
+    return expectVerdict(
+      'violated',
+      round({ on }, rest, { faults: { 'link-down': 1 }, link: (index) => ({ reliable: index > 0 }) }),
+    );
   });
 });
 
