@@ -15,10 +15,10 @@ the number of cases that violate it, and the fewest nodes among them. Horizons a
 there are several, the case decides which. Minutes are elapsed time on [the benchmarks' machine](performance.md), given
 beyond four nodes.
 
-A protocol's sweeps beyond four nodes share 20 minutes: five nodes without faults first, then one fault and six nodes for as
-long as time is left. All the sweeps take under two hours, and resume where they stopped. \`npm run proofs -- hqmr --only
-PATTERN\` runs those of one protocol whose names match. \`--further\` gives more time to each sweep that ended at its limit,
-and its minutes add up.
+Five nodes without faults take as long as they need. One fault and six nodes have limits of their own, cut down to what is
+left of 20 minutes a protocol, or to 20 seconds. All the sweeps take about an hour and three quarters, and resume where they
+stopped. \`npm run proofs -- hqmr --only PATTERN\` runs those of one protocol whose names match. \`--further\` gives more
+time to each sweep that ended at its limit, and its minutes add up.
 `;
 
 const isDeep = ({ entry }) => entry.nodes > 4;

@@ -40,8 +40,8 @@ export default {
     },
     { name: 'repaired, a path ends among TNUM frames', ...REPAIRED, nodes: 3, scenario: 'brief-path' },
     { name: 'repaired, paths start and end among TNUM frames', ...REPAIRED, nodes: 3, scenario: 'churn' },
-    { name: 'repaired, 5 nodes, no faults', ...REPAIRED, nodes: 5, vary: 2 },
+    { name: 'repaired, 5 nodes, no faults', ...REPAIRED, nodes: 5, vary: 0 },
     { name: 'repaired, 5 nodes, one loss', ...REPAIRED, nodes: 5, vary: 0, faults: { loss: 1 }, maxSeconds: 240 },
-    { name: 'repaired, 6 nodes, no faults', ...REPAIRED, nodes: 6, vary: 0, maxSeconds: 1200 },
+    { name: 'repaired, 6 nodes, no faults', ...REPAIRED, nodes: 6, vary: 0, maxSeconds: 200 },
   ],
 } satisfies Config;

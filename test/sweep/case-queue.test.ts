@@ -33,3 +33,12 @@ test("a graph's cases stay with one thread", () => {
   const taken = [0, 1, 0, 1].map((thread) => queue.take(thread, 2, true).map(({ index }) => index));
   expect(taken.map(String)).toEqual(['0,1', '4,5', '2,3', '6,7']);
 });
+
+test('only the last few cases go out of turn, so that a limit on time leaves the largest', () => {
+  const order = (runs) => {
+    const queue = new CaseQueue(sitesOf(runs).values(), 1, 3);
+    return runs.flatMap((length) => Array.from({ length }, () => queue.take(0, 1, true)[0].index)).join();
+  };
+  expect(order([2, 2, 4])).toBe('0,1,2,3,4,5,6,7');
+  expect(order([2, 1, 1, 1])).toBe('0,1,4,3,2');
+});

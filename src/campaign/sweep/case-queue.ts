@@ -12,7 +12,7 @@ export class CaseQueue {
   private readonly hands: NumberedSite[][];
   private next: IteratorResult<NumberedSite>;
 
-  /** The `last` runs are taken in reverse once threads share them. */
+  /** The runs with the `last` cases are taken in reverse once threads share them. */
   constructor(
     private readonly sites: Iterator<NumberedSite>,
     threads: number,
@@ -37,7 +37,8 @@ export class CaseQueue {
     const hand = hands[thread];
     while (hand.length < most) {
       this.lookAhead();
-      if (runs.length > (shared ? this.last : 0)) hand.push(...(runs.shift() ?? []));
+      const many = runs.length > this.last || this.count(runs) > this.last;
+      if (shared ? many : runs.length > 0) hand.push(...(runs.shift() ?? []));
       else if (hand.length > 0) break;
       // The last cases are the largest, so they go first, and the threads end together.
       else if (runs.length > 0) hand.push(...(runs.pop() ?? []));
