@@ -5,13 +5,12 @@ import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { Starts } from '../../src/search/instants/starts.js';
 import { expectRunsReplay } from '../generated/seeded.js';
 import { smallProtocol } from '../kit/small-protocol.js';
-import { at, finish, isDone, property, smallNetwork } from './small-search.js';
+import { at, finish, isDone, notDone, property, smallNetwork } from './small-search.js';
 
 /* For each condition of a leap over an instant, the smallest model whose verdict rests on it. */
 
 const ALONE = { stale: true, partialOrder: false, farTimers: false, silentSteps: false, instants: true };
 const M = { type: 'M' };
-const notDone = (id) => (network) => !isDone(id)(network);
 const when = (guard, ...actions) => ({ guard, actions });
 const startTimer = raise({ type: 'NOW' }, { delay: 0, id: 'now' });
 

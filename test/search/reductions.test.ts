@@ -4,7 +4,7 @@ import { broadcast, choose, send } from '../../src/model/index.js';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { expectRunsReplay } from '../generated/seeded.js';
 import { smallProtocol } from '../kit/small-protocol.js';
-import { at, dueAt, finish, isDone, property, smallNetwork } from './small-search.js';
+import { at, dueAt, finish, isDone, notDone, property, smallNetwork } from './small-search.js';
 
 /* For each condition of a reduction, the smallest model whose verdict rests on it. */
 
@@ -24,7 +24,6 @@ async function expectVerdict(verdict, protocol, options, ways = EVERY_WAY) {
 
 const M = { type: 'M' };
 const context = { done: false };
-const notDone = (id) => (network) => !isDone(id)(network);
 const down = () => ({ down: true });
 
 describe('partial order', () => {

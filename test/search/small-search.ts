@@ -17,6 +17,7 @@ export const dueAt = (...ids) =>
 
 export const finish = { actions: assign({ done: true }) };
 export const isDone = (id) => (network) => network.view(id).done;
+export const notDone = (id) => (network) => !isDone(id)(network);
 
 export const property = (kind, holds, reads = ['done']) => ({
   properties: [{ name: 'it', kind, summary: '', reads, [kind === 'eventually' ? 'goal' : 'check']: holds }],

@@ -28,8 +28,6 @@ export interface Look {
   readonly faces: readonly number[];
   /** In pairs of before and after. */
   readonly moves: readonly number[];
-  /** For each lens. */
-  readonly sights: readonly Sight[];
   /** The id of the first look with the same sights. */
   readonly alike: number;
   /** The `lensBit` of each lens whose part can change. */
@@ -121,7 +119,7 @@ export class LookTable {
     for (const [lens, sight] of sights.entries()) this.sightIds[lens][id] = sight.id;
     const kind = this.alikeNumbers.numberOfList(sights.map((sight) => sight.id));
     this.firstLooks[kind] ??= id;
-    return { id, faces, moves, sights, alike: this.firstLooks[kind], changes };
+    return { id, faces, moves, alike: this.firstLooks[kind], changes };
   }
 
   private sightOf(allParts: number[], allMoves: [number, number][]): Sight {
