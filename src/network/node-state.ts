@@ -27,7 +27,7 @@ export function exactTime(milliseconds: number): number {
 /** The node after its reaction to `event` at time `now`. The caller has removed the timer or choice that caused it. */
 export function afterReaction(
   pending: Omit<NodeState, 'snapshot'>,
-  reaction: Reaction,
+  reaction: Pick<Reaction, 'snapshot' | 'timerChanges' | 'choices'>,
   now: number,
   node: NodeId,
   event: NodeEvent | undefined,

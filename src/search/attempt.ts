@@ -131,6 +131,7 @@ export class Attempt {
       forgets: this.forgets,
       untraced,
       smallTable,
+      statesPerTrial: largeSearch / 300,
       largeInstant: this.byInstants ? largeSearch / 10 : undefined,
       haltsAbove: reductions.instants && !this.byInstants ? largeSearch : undefined,
     };

@@ -1,7 +1,7 @@
 import { TooWide } from './tables/too-wide.js';
 
 /** So many combinations of members or sights are still handled in one piece. */
-const MOST_COMBINATIONS = 20_000;
+export const MOST_COMBINATIONS = 20_000;
 
 /** Calls `found` with each way to pick one item from each list. The array is reused. */
 export function forEachCombination(lists: readonly (readonly number[])[], found: (picks: number[]) => void): void {

@@ -25,6 +25,8 @@ export interface ExplorationOptions {
   /** The properties that need no trace. */
   readonly untraced?: ReadonlySet<string>;
   readonly smallTable?: number;
+  /** See FirstField. */
+  readonly statesPerTrial: number;
   /** The search goes instant by instant, and one of so many states is large. */
   readonly largeInstant?: number;
   /** It halts after the level that takes it beyond so many states. */
@@ -86,7 +88,9 @@ export class Exploration implements Findings {
   ) {
     const { lanes, shared } = crew;
     this.table = new RowTable(network, tables, partialOrder, shared);
-    this.judges = lensesOf(properties).map((lens, index) => new LensJudge(lens, index, this.table, this));
+    this.judges = lensesOf(properties).map(
+      (lens, index) => new LensJudge(lens, index, this.table, this, options.statesPerTrial),
+    );
     this.keepsEdges = properties.some(isLiveness);
     this.agenda = options.largeInstant === undefined ? undefined : new Agenda(this.table, options.largeInstant);
     this.answers = new Answers(this.table, this.judges, this.keepsEdges, this.agenda, shared);

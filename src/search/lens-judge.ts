@@ -1,9 +1,11 @@
 import type { NodeId } from '../model/node.js';
 import { isLiveness, type LivenessProperty, type NetworkView, type Property } from '../model/property.js';
+import type { View } from '../model/view.js';
 import { type Judgement, judgeGoal, judgeState, judgeStep, subjectsOf } from '../network/judge.js';
 import { type Lens, networkView } from '../network/network-view.js';
 import { forEachCombination } from './combinations.js';
 import { type Change, NO_CHANGES, worldLook } from './effect-table.js';
+import { type Disguise, FirstField } from './first-field.js';
 import { IntList } from './numbering/int-list.js';
 import { PairMap } from './numbering/pair-map.js';
 import { TupleTable } from './numbering/tuple-table.js';
@@ -67,6 +69,7 @@ export class LensJudge {
   private readonly tuple: Int32Array;
   private readonly stateTuples: IntList;
   private readonly judgedSteps = new PairMap();
+  private readonly firstField: FirstField | undefined;
 
   constructor(
     private readonly lens: Lens,
@@ -74,8 +77,11 @@ export class LensJudge {
     readonly index: number,
     private readonly table: RowTable,
     private readonly found: Findings,
+    patience: number,
   ) {
-    const { reserve } = table.tables;
+    const { reserve, looks } = table.tables;
+    if (looks.fieldsOf(index).length > 1)
+      this.firstField = new FirstField(looks, index, table.slots, patience, reserve);
     this.tuples = new TupleTable(table.slots, 1, reserve);
     this.sights = new TupleTable(table.slots, 0, reserve);
     this.tuple = new Int32Array(table.slots);
@@ -99,7 +105,9 @@ export class LensJudge {
     const nodes = tuple.length - 1;
     for (let node = 0; node < nodes; node++) tuple[node] = sightIds[index][looks[node]];
     tuple[nodes] = worldLook(world, changes);
-    if (!this.sights.add(tuple)) return;
+    const standing = this.openSteps ? undefined : this.firstField?.consider(tuple, world.levelsId);
+    if (standing === 'trial') this.judgeOnTrial(place, tuple.slice(), world);
+    if (standing !== undefined || !this.sights.add(tuple)) return;
     const sights: Sight[] = [];
     for (let node = 0; node < nodes; node++) sights.push(all[tuple[node]]);
     forEachCombination(
@@ -140,6 +148,17 @@ export class LensJudge {
     }
   }
 
+  private judgeOnTrial(place: Place, sights: Int32Array, world: World): void {
+    const { tables } = this.table;
+    const lists = Array.from(sights.subarray(0, -1), (sight) => tables.looks.sights[sight].parts);
+    this.firstField?.trial(sights, world.levelsId, (disguise) =>
+      forEachCombination(lists, (parts) => {
+        tables.checkIfDue();
+        this.judgeState(false, { place, lens: this.index, parts }, world, disguise);
+      }),
+    );
+  }
+
   private partsOf(situations: readonly number[]): number[] {
     return this.table.seats.map((seat, node) => seat.situations.localOf(situations[node]).face.parts[this.index]);
   }
@@ -159,11 +178,11 @@ export class LensJudge {
     return (marks & mark) === 0;
   }
 
-  private judgeState(atRest: boolean, sighting: Sighting, world: World): void {
+  private judgeState(atRest: boolean, sighting: Sighting, world: World, disguise?: Disguise): void {
     let shown: NetworkView | undefined;
     for (const property of this.open) {
       if (isLiveness(property) || property.kind === 'step' || (property.kind === 'atRest') !== atRest) continue;
-      shown ??= this.shown(sighting.parts, world);
+      shown ??= this.shown(sighting.parts, world, disguise);
       this.note(property, judgeState(property, shown), sighting);
     }
   }
@@ -182,9 +201,9 @@ export class LensJudge {
         this.note(property, judgeStep(property, shownBefore, shownAfter), { ...from, step });
   }
 
-  private shown(parts: readonly number[], { levels }: World): NetworkView {
+  private shown(parts: readonly number[], { levels }: World, disguise?: Disguise): NetworkView {
     const all = this.table.tables.looks.parts[this.index];
-    const views = parts.map((part) => all[part]);
+    const views = parts.map((part) => (disguise && part > 0 ? disguise(all[part] as View) : all[part]));
     return networkView(
       this.table.network,
       (node) => views[node],

@@ -58,7 +58,7 @@ export interface ExhaustiveOptions extends Limits {
   readonly crew?: () => Crew;
   /** A store whose table has fewer cells forgets nothing. */
   readonly smallTable?: number;
-  /** The states from which a search is large enough to go instant by instant. */
+  /** The states from which a search is large. The fast paths that pay only then wait for it, or for a share of it. */
   readonly largeSearch?: number;
   onProgress?(stats: ExhaustiveStats): void;
 }

@@ -1,8 +1,7 @@
-import type { Reaction } from '../../network/node-program.js';
 import type { Step } from '../../network/step.js';
 import type { RowTable } from '../row-table.js';
 import type { Local, LocalTable, Move, Trigger } from '../tables/local-table.js';
-import type { TabledEvent } from '../tables/machine-table.js';
+import type { Response, TabledEvent } from '../tables/machine-table.js';
 
 /** A run that goes on for longer may never end. */
 const LONGEST_RUN = 2000;
@@ -59,12 +58,12 @@ export function onlyOutcome(table: RowTable, entry: Int32Array): OnlyOutcome | u
   const steps = sampleRun(table, entry, shares);
   if (!steps) return undefined;
   // A node that minds the order mostly shows it on two events, so no node goes to larger sets before all have passed.
-  const reactions = new Set<Reaction>();
-  const checks = shares.map((share) => orderless(share, reactions));
+  const responses = new Set<Response>();
+  const checks = shares.map((share) => orderless(share, responses));
   for (let size = 0; size <= MOST_CHANGES; size++)
     if (checks.some((check) => check.next().value === false)) return undefined;
 
-  for (const reaction of reactions) table.tables.coverage.addShared(reaction);
+  for (const response of responses) table.tables.coverage.addShared(response);
   for (const share of shares) for (const [local, trigger] of share.taken) share.table.move(local, trigger);
   for (const request of world.dueRequests) world = table.worlds.issue(world, request);
   const situations = shares.map(({ last }, node) => table.seats[node].situations.alone(last, world.lasting));
@@ -114,7 +113,7 @@ function triggerOf({ schedule }: Local, { step, event }: Occurrence): Trigger | 
 }
 
 /** Tries each event after each set of the others that holds its causes. It yields after each size of set. */
-function* orderless({ table, first, occurrences }: Share, reactions: Set<Reaction>): Generator<undefined, boolean> {
+function* orderless({ table, first, occurrences }: Share, responses: Set<Response>): Generator<undefined, boolean> {
   const needs = occurrences.map(({ node, cause }) => {
     let bits = 0;
     for (let earlier = cause; earlier; earlier = earlier.cause) if (earlier.node === node) bits |= earlier.bit;
@@ -133,7 +132,7 @@ function* orderless({ table, first, occurrences }: Share, reactions: Set<Reactio
         const { bit, output } = occurrence;
         if ((taken & bit) !== 0 || (needs[index] & ~taken) !== 0) continue;
         const trigger = triggerOf(local, occurrence);
-        const move: Move | undefined = trigger && table.foresee(local, trigger, reactions);
+        const move: Move | undefined = trigger && table.foresee(local, trigger, responses);
         if (move?.output !== output || move.target !== (bit === 0 ? local : (larger.get(taken | bit) ?? move.target)))
           return false;
         if (bit !== 0) larger.set(taken | bit, move.target);

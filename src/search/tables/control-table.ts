@@ -21,10 +21,13 @@ export const MOST_CONTROLS = 2 ** 22;
 
 type Way = Pick<Reaction, 'fired' | 'visited'>;
 
+type NumberedWay = Way & { readonly id: number };
+
 /** The places that a machine can be in its statechart, and the ways that it takes through it. */
 export class ControlTable {
   private readonly controls = new Trie<unknown, Control>();
-  private readonly ways = new Trie<unknown, Way>();
+  private readonly ways = new Trie<unknown, NumberedWay>();
+  private wayCount = 0;
   private readonly values = new Map<string, number>();
   private readonly forms = new Map<string, number>();
   private readonly eventless: ReadonlySet<AnyStateNode>;
@@ -49,11 +52,11 @@ export class ControlTable {
   }
 
   /** One object for all the reactions that fire the same transitions and pass through the same states. */
-  shared({ fired, visited }: Way): Way {
+  shared({ fired, visited }: Way): NumberedWay {
     let place = this.ways;
     for (const transition of fired) place = place.child(transition);
     for (const states of visited) for (const state of states) place = place.child(state);
-    place.value ??= { fired, visited };
+    place.value ??= { id: this.wayCount++, fired, visited };
     return place.value;
   }
 

@@ -1,11 +1,10 @@
 import { unlessWrong } from '../../errors/model-error.js';
 import type { NodeId, NodeInput } from '../../model/node.js';
 import type { Network } from '../../network/network.js';
-import type { Reaction } from '../../network/node-program.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
 import type { Face } from './look-table.js';
-import type { Answer, MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
+import type { Answer, MachineTable, Response, TabledEvent, TabledSnapshot } from './machine-table.js';
 import type { OwnStep, Schedule } from './schedule-table.js';
 import type { SharedTables } from './shared-tables.js';
 import { StaleClaims } from './stale-claims.js';
@@ -53,6 +52,7 @@ export class LocalTable {
   private readonly moves: Move[] = [];
   private readonly moveIndex = new PairMap();
   private readonly boots = new Map<Answer, Move>();
+  private readonly outputIndex = new PairMap();
   private readonly outputNumbers = new TupleSet(() => {});
 
   /** `network` is any that has this seat, at `node`. */
@@ -72,7 +72,7 @@ export class LocalTable {
     const answer = this.machine.boot(input);
     const move = this.boots.get(answer) ?? this.moveOf(this.tables.schedules.empty, undefined, answer);
     this.boots.set(answer, move);
-    this.tables.coverage.addShared(answer.reaction);
+    this.tables.coverage.addShared(answer.response);
     return move;
   }
 
@@ -105,9 +105,9 @@ export class LocalTable {
 
   /**
    * The same for a step that perhaps no run takes. So it is undefined where the model is wrong, and what it would cover
-   * is only added to `reactions`.
+   * is only added to `responses`.
    */
-  foresee(local: Local, trigger: Trigger, reactions?: Set<Reaction>): Move | undefined {
+  foresee(local: Local, trigger: Trigger, responses?: Set<Response>): Move | undefined {
     const { snapshot, schedule } = local;
     if (!snapshot) return this.move(local, trigger);
     const [left, event] =
@@ -115,7 +115,7 @@ export class LocalTable {
     this.tables.checkIfDue();
     return unlessWrong(() => {
       const answer = this.machine.react(this.id, snapshot, event);
-      reactions?.add(answer.reaction);
+      responses?.add(answer.response);
       return this.moveOf(left, event, answer);
     });
   }
@@ -132,28 +132,32 @@ export class LocalTable {
   private react(local: Local, left: Schedule, event: TabledEvent): Move {
     const { calls } = this.machine;
     const answer = this.machine.react(this.id, local.snapshot as TabledSnapshot, event);
-    this.tables.coverage.addShared(answer.reaction);
+    this.tables.coverage.addShared(answer.response);
     const move = this.moveOf(left, event, answer);
     this.stale?.follow(local, move.target);
     if (this.machine.calls !== calls) this.tables.checkIfDue();
     return move;
   }
 
-  private moveOf(
-    left: Schedule,
-    cause: TabledEvent | undefined,
-    { reaction, payloads, target, changes }: Answer,
-  ): Move {
+  private moveOf(left: Schedule, cause: TabledEvent | undefined, answer: Answer): Move {
+    const output = this.sentBy(answer.response, cause);
+    const schedule = this.tables.schedules.after(left, answer, this.id, cause?.event);
+    return { target: this.localOf(answer.target, schedule), output };
+  }
+
+  private sentBy({ id, transmissions, payloads }: Response, cause: TabledEvent | undefined): number {
+    if (transmissions.length === 0) return SILENT;
+    const known = this.outputIndex.get(id, 0);
+    if (known >= 0) return known;
     const sent: [number, TabledEvent][] = [];
-    for (const [index, transmission] of reaction.transmissions.entries()) {
+    for (const [index, transmission] of transmissions.entries()) {
       const event = this.machine.eventOf(payloads[index], this.id);
       for (const channel of this.network.channelsFor(this.node, transmission, cause?.event))
         sent.push([this.channels.indexOf(channel), event]);
     }
-    return {
-      target: this.localOf(target, this.tables.schedules.after(left, reaction, changes, this.id, cause?.event)),
-      output: sent.length === 0 ? SILENT : this.outputOf(sent.sort(([a], [b]) => a - b)),
-    };
+    const output = this.outputOf(sent.sort(([a], [b]) => a - b));
+    this.outputIndex.set(id, 0, output);
+    return output;
   }
 
   /** `sent` has a port and an event for each message, in order of port. */
@@ -177,7 +181,7 @@ export class LocalTable {
       id: this.all.length,
       snapshot,
       schedule,
-      face: this.tables.looks.faceOf(snapshot),
+      face: this.tables.looks.faceOf(this.id, snapshot),
       ownMoves: undefined,
     };
     this.all.push(local);

@@ -1,10 +1,10 @@
+import type { NodeId } from '../../model/node.js';
 import { isLiveness } from '../../model/property.js';
 import type { View } from '../../model/view.js';
 import { type Lens, throughLens } from '../../network/network-view.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { TupleSet } from '../numbering/tuple-set.js';
-import type { TabledSnapshot } from './machine-table.js';
-import type { ValueTable } from './value-table.js';
+import type { MachineTable, TabledSnapshot } from './machine-table.js';
 
 /** What the lenses show of one state of a node: for each, the number of a part of its view, or 0 if it has crashed. */
 export interface Face {
@@ -60,10 +60,12 @@ export class LookTable {
   private readonly sightNumbers = new TupleSet(() => {});
   private readonly alikeNumbers = new TupleSet(() => {});
   private readonly firstLooks: number[] = [];
+  /** By value. Each view is made afresh, so the parts would otherwise hold many copies. */
+  private readonly fieldValues = new Map<number, object>();
 
   constructor(
     private readonly lenses: readonly Lens[],
-    private readonly values: ValueTable,
+    private readonly machine: MachineTable,
   ) {
     this.parts = lenses.map(() => [undefined]);
     this.watches = lenses.map(({ properties }) => properties.some((one) => one.kind !== 'atRest' && !isLiveness(one)));
@@ -71,10 +73,11 @@ export class LookTable {
     this.partNumbers = lenses.map(() => new Map());
   }
 
-  faceOf(snapshot: TabledSnapshot | undefined): Face {
+  faceOf(node: NodeId, snapshot: TabledSnapshot | undefined): Face {
     const known = this.faceIndex.get(snapshot ? snapshot.id + 1 : 0, 0);
     if (known >= 0) return this.faces[known];
-    const parts = this.lenses.map((_, lens) => (snapshot ? this.partOf(lens, snapshot.view) : 0));
+    const view = snapshot && this.machine.program.view(node, snapshot.forms[0]);
+    const parts = this.lenses.map((_, lens) => (view ? this.partOf(lens, view) : 0));
     const id = this.faceNumbers.numberOfList(parts);
     this.faces[id] ??= {
       id,
@@ -93,11 +96,29 @@ export class LookTable {
     return this.all[id];
   }
 
+  /** None if the lens shows the whole view. */
+  fieldsOf(lens: number): readonly string[] {
+    return this.lenses[lens].fields ?? [];
+  }
+
+  /** A number that parts share if they are equal in this field, and -1 for a crashed node. */
+  fieldNumber(lens: number, part: number, field: string): number {
+    const view = this.parts[lens][part];
+    return view ? this.machine.values.fieldsId(view, [field]) : -1;
+  }
+
+  private readonly firstCopy = (value: unknown): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    const id = this.machine.values.idOf(value).value;
+    if (!this.fieldValues.has(id)) this.fieldValues.set(id, value);
+    return this.fieldValues.get(id);
+  };
+
   private partOf(lens: number, view: View): number {
-    const key = this.values.fieldsId(view, this.lenses[lens].fields);
+    const key = this.machine.values.fieldsId(view, this.lenses[lens].fields);
     let number = this.partNumbers[lens].get(key);
     if (number === undefined) {
-      number = this.parts[lens].push(throughLens(this.lenses[lens], view)) - 1;
+      number = this.parts[lens].push(throughLens(this.lenses[lens], view, this.firstCopy)) - 1;
       this.partNumbers[lens].set(key, number);
     }
     return number;

@@ -15,8 +15,7 @@ export interface TabledSnapshot {
   readonly id: number;
   readonly forms: Snapshot[];
   readonly formKeys: number[];
-  readonly view: View;
-  readonly rows: Row[];
+  lastRow: Row | undefined;
 }
 
 /** Equal events, apart from their sender. */
@@ -36,19 +35,26 @@ export interface TabledEvent {
   sortKey: string | undefined;
 }
 
+/** A reaction apart from its snapshot. Answers are kept by the million, and share far fewer of these. */
+export interface Response extends Omit<Reaction, 'snapshot' | 'counters'> {
+  readonly id: number;
+  /** One for each transmission. */
+  readonly payloads: readonly Payload[];
+  /** Shared by responses that do the same to a node's timers and choices. */
+  readonly changes: number;
+}
+
 export interface Answer {
   readonly target: TabledSnapshot;
-  readonly reaction: Reaction;
-  /** One for each of the reaction's transmissions. */
-  readonly payloads: readonly Payload[];
-  /** Shared by answers that do the same to a node's timers and choices. */
-  readonly changes: number;
+  readonly response: Response;
 }
 
 interface Row extends Answer {
   readonly node: NodeId;
   readonly source: TabledSnapshot;
   readonly event: TabledEvent;
+  /** The one before it with the same source. */
+  readonly earlier: Row | undefined;
 }
 
 /** The model acts on the order of a Map, Set or object, so states that differ only in that order must stay apart. */
@@ -71,6 +77,7 @@ export class MachineTable {
   private readonly snapshots: TabledSnapshot[] = [];
   private readonly snapshotIndex = new PairMap();
   private readonly payloads = new Map<number, Payload>();
+  private readonly responses = new Map<number, Response>();
   private readonly rows: Row[] = [];
   private readonly rowIndex = new PairMap();
   private readonly boots = new Map<number, Answer>();
@@ -109,13 +116,10 @@ export class MachineTable {
   react(node: NodeId, source: TabledSnapshot, event: TabledEvent): Answer {
     const index = this.rowIndex.get(source.id, event.id);
     if (index >= 0) return this.rows[index];
-    const { target, reaction, payloads, changes } = this.answerOf(
-      node,
-      this.program.react(node, source.forms[0], event.event),
-    );
-    const row = { target, reaction, payloads, changes, node, source, event };
+    const { target, response } = this.answerOf(node, this.program.react(node, source.forms[0], event.event));
+    const row = { target, response, node, source, event, earlier: source.lastRow };
     this.rowIndex.set(source.id, event.id, this.rows.push(row) - 1);
-    source.rows.push(row);
+    source.lastRow = row;
     event.payload.rows.push(row);
     for (const snapshot of source.forms) {
       for (const payload of event.payload.forms) {
@@ -185,18 +189,15 @@ export class MachineTable {
       else steps.push(change.id, change.event, change.delay);
     }
     const changes = this.values.listId(reaction.choices.length > 0 ? [...steps, ...reaction.choices] : steps);
-    // Answers are kept by the million, so each holds as few objects of its own as it can.
-    const { fired, visited } = this.controls.shared(reaction);
-    const kept: Reaction = {
-      snapshot: target.forms[0],
-      transmissions: trimmed(reaction.transmissions),
-      timerChanges: trimmed(reaction.timerChanges),
-      choices: trimmed(reaction.choices),
-      counters: NONE,
-      fired,
-      visited,
-    };
-    return { target, reaction: kept, payloads: trimmed(payloads), changes };
+    const { transmissions, timerChanges, choices } = reaction;
+    const { id: way, fired, visited } = this.controls.shared(reaction);
+    const key = this.values.listId([way, changes, ...transmissions]);
+    let response = this.responses.get(key);
+    if (!response) {
+      response = { id: this.responses.size, transmissions, timerChanges, choices, fired, visited, payloads, changes };
+      this.responses.set(key, response);
+    }
+    return { target, response };
   }
 
   private payloadOf(event: NodeEvent): Payload {
@@ -223,17 +224,17 @@ export class MachineTable {
     if (known?.formKeys.includes(formKey)) return known;
 
     const snapshot = { ...control.template, context: fresh.context };
-    const view = this.program.view(node, snapshot);
     if (!known) {
-      const tabled = { id: this.snapshots.length, forms: [snapshot], formKeys: [formKey], view, rows: [] };
+      const tabled = { id: this.snapshots.length, forms: [snapshot], formKeys: [formKey], lastRow: undefined };
       this.snapshotIndex.set(controlId, context.value, this.snapshots.push(tabled) - 1);
       return tabled;
     }
-    if (viewKey(view) !== viewKey(known.view)) throw new OrderMatters();
+    if (viewKey(this.program.view(node, snapshot)) !== viewKey(this.program.view(node, known.forms[0])))
+      throw new OrderMatters();
     known.forms.push(snapshot);
     known.formKeys.push(formKey);
     this.laterForms++;
-    for (const row of known.rows)
+    for (let row = known.lastRow; row; row = row.earlier)
       for (const payload of row.event.payload.forms) this.unverified.push({ row, snapshot, payload });
     return known;
   }
@@ -244,17 +245,9 @@ export class MachineTable {
       const { row, snapshot, payload } = job;
       const event = withSender(payload, row.event.from);
       const answer = unlessWrong(() => this.answerOf(row.node, this.program.react(row.node, snapshot, event)));
-      if (answer?.target !== row.target || outputKey(answer.reaction) !== outputKey(row.reaction))
-        throw new OrderMatters();
+      if (answer?.target !== row.target || !sameOutput(answer.response, row.response)) throw new OrderMatters();
     }
   }
-}
-
-const NONE: never[] = [];
-
-/** An array that was pushed to has room for 16 more items. */
-function trimmed<T>(items: T[]): T[] {
-  return items.length === 0 ? NONE : items.slice();
 }
 
 function withSender(payload: NodeEvent, from: NodeId | undefined): NodeEvent {
@@ -272,8 +265,12 @@ function viewKey(view: View): string {
   });
 }
 
+function sameOutput(one: Response, other: Response): boolean {
+  return one === other || outputKey(one) === outputKey(other);
+}
+
 /** Only the order of what goes to one neighbour, or concerns one timer, matters. */
-function outputKey({ transmissions, timerChanges, choices }: Reaction): string {
+function outputKey({ transmissions, timerChanges, choices }: Response): string {
   const grouped = <T>(items: readonly T[], group: (item: T) => string): T[] =>
     items.toSorted((a, b) => Number(group(a) > group(b)) - Number(group(a) < group(b)));
   const unicast = transmissions.every((transmission) => 'to' in transmission);

@@ -1,10 +1,9 @@
 import type { NodeId } from '../../model/node.js';
 import type { NodeEvent } from '../../model/protocol.js';
-import type { Reaction } from '../../network/node-program.js';
 import { afterReaction, choiceEvent, exactTime, NOTHING_PENDING, type NodeState } from '../../network/node-state.js';
 import { PairMap } from '../numbering/pair-map.js';
 import { Trie } from '../numbering/trie.js';
-import type { MachineTable, TabledEvent } from './machine-table.js';
+import type { Answer, MachineTable, TabledEvent } from './machine-table.js';
 
 type Pending = Omit<NodeState, 'snapshot'>;
 
@@ -53,11 +52,14 @@ export class ScheduleTable {
     return step.leftSchedule;
   }
 
-  /** The schedule after a node's reaction to an event. `changes` is shared by reactions that do the same to any. */
-  after(before: Schedule, reaction: Reaction, changes: number, node: NodeId, event: NodeEvent | undefined): Schedule {
+  /** The schedule after a node's answer to an event. */
+  after(before: Schedule, { target, response }: Answer, node: NodeId, event: NodeEvent | undefined): Schedule {
+    const { changes, timerChanges, choices } = response;
     const known = this.changed.get(before.id, changes);
     if (known >= 0) return this.all[known];
-    const schedule = this.scheduleOf(afterReaction(before, reaction, 0, node, event));
+    const schedule = this.scheduleOf(
+      afterReaction(before, { snapshot: target.forms[0], timerChanges, choices }, 0, node, event),
+    );
     this.changed.set(before.id, changes, schedule.id);
     return schedule;
   }

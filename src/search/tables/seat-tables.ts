@@ -43,7 +43,7 @@ export class SeatTables implements SharedTables {
     readonly rules: SeatRules,
   ) {
     this.coverage = new ChartCoverage(machine.protocol.machine);
-    this.looks = new LookTable(lensesOf(properties), machine.values);
+    this.looks = new LookTable(lensesOf(properties), machine);
     this.schedules = new ScheduleTable(machine, rules.farTimers);
   }
 

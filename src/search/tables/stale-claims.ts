@@ -29,7 +29,7 @@ export class StaleClaims {
     if (known !== undefined) return known;
     const stale = this.claims(local, event);
     if (stale) {
-      this.coverage.add(this.machine.react(this.node, local.snapshot as TabledSnapshot, event).reaction);
+      this.coverage.add(this.machine.react(this.node, local.snapshot as TabledSnapshot, event).response);
       this.verify(local, event);
     }
     this.answers.set(local.id, event.id, Number(stale));
@@ -53,8 +53,8 @@ export class StaleClaims {
     this.extendTo(Math.max(from.id, to.id));
     const successors = this.successors[from.id] ?? [];
     if (successors.includes(to)) return;
-    this.successors[from.id] = successors;
-    successors.push(to);
+    // An array that is pushed to takes room for 16 more items.
+    this.successors[from.id] = successors.concat(to);
     for (const event of this.dropped[from.id] ?? []) this.verify(to, event);
   }
 
