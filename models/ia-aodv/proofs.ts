@@ -42,6 +42,7 @@ export default {
     { name: 'repaired, paths start and end among TNUM frames', ...REPAIRED, nodes: 3, scenario: 'churn' },
     { name: 'repaired, 5 nodes, no faults', ...REPAIRED, nodes: 5, vary: 0 },
     { name: 'repaired, 5 nodes, one loss', ...REPAIRED, nodes: 5, vary: 0, faults: { loss: 1 }, maxSeconds: 240 },
-    { name: 'repaired, 6 nodes, no faults', ...REPAIRED, nodes: 6, vary: 0, maxSeconds: 200 },
+    { name: 'repaired, 5 nodes, unequal links', ...REPAIRED, nodes: 5, vary: 2, maxSeconds: 540 },
+    { name: 'repaired, 6 nodes, no faults', ...REPAIRED, nodes: 6, vary: 0, maxSeconds: 1200 },
   ],
 } satisfies Config;

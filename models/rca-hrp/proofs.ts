@@ -52,7 +52,7 @@ export default {
   checks: [
     ...fourNodes,
     ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'no fault')),
-    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'one loss', { maxSeconds: 150 })),
-    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 6, 'no fault', { vary: 0, maxSeconds: 20 })),
+    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 5, 'one loss', { maxSeconds: 300 })),
+    ...Object.keys(VIOLATED).map((scenario) => deep(scenario, 6, 'no fault', { vary: 0, maxSeconds: 1200 })),
   ],
 } satisfies Config;

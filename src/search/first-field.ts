@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import type { View } from '../model/view.js';
 import { MOST_COMBINATIONS } from './combinations.js';
 import type { Reserve } from './limits.js';
@@ -89,19 +90,23 @@ export class FirstField {
   }
 }
 
-/** A new object each time, so that no cache of a property's own can hide what it reads. */
+/**
+ * A new object each time, so that no cache of a property's own can hide what it reads. It has getters, since
+ * `structuredClone` refuses a proxy and `inspect` looks past one.
+ */
 function noting(part: View, read: Set<string>): View {
-  const note = (key: string | symbol): void => {
-    if (typeof key === 'string' && Object.hasOwn(part, key)) read.add(key);
+  const fieldOf = (field: string): unknown => {
+    read.add(field);
+    return part[field];
   };
-  return new Proxy(part, {
-    get: (target, key) => {
-      note(key);
-      return Reflect.get(target, key);
-    },
-    getOwnPropertyDescriptor: (target, key) => {
-      note(key);
-      return Reflect.getOwnPropertyDescriptor(target, key);
+  const disguised: View = Object.create(Object.getPrototypeOf(part));
+  const fields = Object.keys(part);
+  for (const field of fields) Object.defineProperty(disguised, field, { enumerable: true, get: () => fieldOf(field) });
+  Object.defineProperty(disguised, inspect.custom, {
+    value: (): View => {
+      fields.forEach(fieldOf);
+      return part;
     },
   });
+  return Object.freeze(disguised);
 }

@@ -5,7 +5,7 @@ import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { Starts } from '../../src/search/instants/starts.js';
 import { expectRunsReplay } from '../generated/seeded.js';
 import { smallProtocol } from '../kit/small-protocol.js';
-import { at, finish, isDone, notDone, property, smallNetwork } from './small-search.js';
+import { at, expectVerdictEachWay, finish, isDone, notDone, property, smallNetwork } from './small-search.js';
 
 /* For each condition of a leap over an instant, the smallest model whose verdict rests on it. */
 
@@ -32,13 +32,8 @@ function round({ on, context, entry = [], messages = [M] }, { scenario, ...rest 
 
 const search = (network, reduce) => exhaustiveSearch(network, network.protocol.properties, { reduce, largeSearch: 0 });
 
-async function expectVerdict(verdict, network) {
-  for (const reduce of [false, ALONE, true]) {
-    const result = await search(network, reduce);
-    expect(result.decisions[0].verdict, JSON.stringify(reduce)).toBe(verdict);
-    expectRunsReplay(network, result);
-  }
-}
+const expectVerdict = (verdict, network) =>
+  expectVerdictEachWay(verdict, network, [false, ALONE, true], { largeSearch: 0 });
 
 async function expectWrong(message, network) {
   for (const reduce of [ALONE, true]) await expect(search(network, reduce)).rejects.toThrow(message);

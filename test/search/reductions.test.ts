@@ -1,26 +1,26 @@
-import { describe, expect, test } from 'vitest';
+import { describe, test } from 'vitest';
 import { assign, emit, enqueueActions } from 'xstate';
 import { broadcast, choose, send } from '../../src/model/index.js';
-import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
-import { expectRunsReplay } from '../generated/seeded.js';
 import { smallProtocol } from '../kit/small-protocol.js';
-import { at, dueAt, finish, isDone, notDone, property, smallNetwork } from './small-search.js';
+import {
+  at,
+  dueAt,
+  expectVerdictEachWay,
+  finish,
+  isDone,
+  NO_REDUCTIONS,
+  notDone,
+  property,
+  smallNetwork,
+} from './small-search.js';
 
 /* For each condition of a reduction, the smallest model whose verdict rests on it. */
 
-const NONE = { stale: false, partialOrder: false, farTimers: false, silentSteps: false, instants: false };
-
 /** One reduction can mask a fault in another, so each also runs alone. */
-const EVERY_WAY = [false, true, ...Object.keys(NONE).map((name) => ({ ...NONE, [name]: true }))];
+const EVERY_WAY = [false, true, ...Object.keys(NO_REDUCTIONS).map((name) => ({ ...NO_REDUCTIONS, [name]: true }))];
 
-async function expectVerdict(verdict, protocol, options, ways = EVERY_WAY) {
-  const network = smallNetwork(protocol, options);
-  for (const reduce of ways) {
-    const result = await exhaustiveSearch(network, protocol.properties, { reduce });
-    expect(result.decisions[0].verdict, JSON.stringify(reduce)).toBe(verdict);
-    expectRunsReplay(network, result);
-  }
-}
+const expectVerdict = (verdict, protocol, options, ways = EVERY_WAY) =>
+  expectVerdictEachWay(verdict, smallNetwork(protocol, options), ways);
 
 const M = { type: 'M' };
 const context = { done: false };

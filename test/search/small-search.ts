@@ -1,7 +1,27 @@
+import { expect } from 'vitest';
 import { assign, enqueueActions, raise } from 'xstate';
 import { Network } from '../../src/network/network.js';
+import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { generateTopology } from '../../src/topology/generate.js';
 import { toTopologyData } from '../../src/topology/topology.js';
+import { expectRunsReplay } from '../generated/seeded.js';
+
+export const NO_REDUCTIONS = {
+  stale: false,
+  partialOrder: false,
+  farTimers: false,
+  silentSteps: false,
+  instants: false,
+};
+
+/** The verdict on the protocol's first property, under each of these choices of reductions. */
+export async function expectVerdictEachWay(verdict, network, ways, options) {
+  for (const reduce of ways) {
+    const result = await exhaustiveSearch(network, network.protocol.properties, { ...options, reduce });
+    expect(result.decisions[0].verdict, JSON.stringify(reduce)).toBe(verdict);
+    expectRunsReplay(network, result);
+  }
+}
 
 /** An action by which one node alone emits these outputs. */
 export const at = (id, ...outputs) =>

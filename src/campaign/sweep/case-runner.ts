@@ -51,6 +51,12 @@ const LARGE_TABLE = 200_000;
 const FULL_HEAP = 0.35;
 const SMALL_TABLES = 2 ** 22;
 
+/**
+ * A case of so many states sets off full collections, and each walks the whole table. So a table of this size is dropped
+ * too if such a case found it warm and still had to add this share of its answers.
+ */
+const [LARGE_CASE, COSTLY_TABLE, STILL_ADDED] = [100_000, 80_000, 1 / 8];
+
 /** A batch returns after this long, so that its other cases can go to whichever worker is free. */
 export const BATCH_MS = 100;
 
@@ -129,16 +135,13 @@ export class CaseRunner {
   private async run(site: NumberedSite): Promise<CaseOutcome> {
     const { properties } = this.setup;
     const untraced = site.index % SAMPLED_EVERY === 0 ? undefined : this.replayed;
-    const warm = this.table.size > 0;
+    const known = this.table.size;
     let result = await this.search(site, untraced);
-    if (warm && result.stats.limit === 'memory') {
+    if (known > 0 && result.stats.limit === 'memory') {
       await this.dropTables();
       result = await this.search(site, untraced);
     }
-    const heap = getHeapStatistics();
-    const crowded = this.table.size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-    if (crowded || SeatTables.bytesOn(this.table) > this.tableRoom || result.stats.limit === 'memory')
-      await this.dropTables();
+    if (this.tablesBurden(result, known)) await this.dropTables();
     const sampled = site.index < RENAMED_CASES || site.index % SAMPLED_EVERY === 0;
     if (sampled && result.stats.states < RENAMED_STATES)
       await verifyRenaming(this.setup, site, result, (other) => this.search(other, this.replayed));
@@ -153,6 +156,16 @@ export class CaseRunner {
       uncovered: this.bitsOf(uncovered),
       ...(reason && { trouble: { reason, notes } }),
     };
+  }
+
+  /** After a case that began with `known` answers. */
+  private tablesBurden({ stats }: ExhaustiveResult, known: number): boolean {
+    const { size } = this.table;
+    const heap = getHeapStatistics();
+    const crowded = size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
+    const costly =
+      stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED * size;
+    return crowded || costly || SeatTables.bytesOn(this.table) > this.tableRoom || stats.limit === 'memory';
   }
 
   private async dropTables(): Promise<void> {

@@ -1,0 +1,95 @@
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { assign, raise } from 'xstate';
+import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
+import { networkOf, protocolSpecs } from '../generated/protocols.js';
+import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
+import { smallProtocol } from '../kit/small-protocol.js';
+import { NO_REDUCTIONS, smallNetwork } from './small-search.js';
+
+const [AT_ONCE, NEVER] = [0, Infinity];
+
+test('a property that stops at its first field has each of its readings all the same', { timeout }, async () => {
+  let spared = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      protocolSpecs({ topologies: ['line:2', 'line:3'] }),
+      fc.shuffledSubarray(['mark', 'bit'], { minLength: 2 }),
+      fc.array(fc.boolean(), { minLength: 4, maxLength: 4 }),
+      fc.boolean(),
+      async (spec, [first, second], goesOn, silentSteps) => {
+        const network = networkOf(spec);
+        const readingsWith = async (largeSearch) => {
+          const readings = [];
+          const check = ({ nodes, view, links }) => {
+            const firsts = nodes.map((node) => view(node)?.[first]);
+            const seconds = goesOn[firsts.filter(Boolean).length] && nodes.map((node) => view(node)?.[second]);
+            return readings.push(JSON.stringify([firsts, seconds, nodes.map(links)])) > 0;
+          };
+          const property = { name: 'it', kind: 'always', summary: '', reads: ['mark', 'bit'], check };
+          const reduce = { ...NO_REDUCTIONS, silentSteps };
+          const { stats } = await exhaustiveSearch(network, [property], { reduce, largeSearch, maxStates: 1500 });
+          fc.pre(stats.complete);
+          return readings;
+        };
+        const [plain, fast] = [await readingsWith(NEVER), await readingsWith(AT_ONCE)];
+        expect(new Set(fast)).toEqual(new Set(plain));
+        if (fast.length < plain.length) spared++;
+      },
+    ),
+    seeded(14, 150),
+  );
+  expect(spared).toBeGreaterThan(10);
+});
+
+/** Each node counts to three, and nothing ever changes `idle`. */
+function counting(...properties) {
+  const count = raise({ type: 'COUNT' }, { delay: 0 });
+  const chart = {
+    context: { idle: true, count: 0 },
+    entry: count,
+    on: {
+      COUNT: {
+        guard: ({ context }) => context.count < 3,
+        actions: [assign({ count: ({ context }) => context.count + 1 }), count],
+      },
+    },
+  };
+  const whole = properties.map((own, index) => ({ name: `p${index}`, summary: '', reads: ['idle', 'count'], ...own }));
+  return smallNetwork(smallProtocol(chart, { properties: whole }));
+}
+
+async function verdictsOn(network) {
+  const result = await exhaustiveSearch(network, network.protocol.properties, { reduce: false, largeSearch: AT_ONCE });
+  expectRunsReplay(network, result);
+  return result.decisions.map(({ verdict }) => verdict);
+}
+
+const staysIdle = { kind: 'always', check: ({ view }) => view('0').idle };
+
+const copies = new WeakMap();
+
+test.each([
+  ['by name', (view) => view.count],
+  ['in a copy', (view) => ({ ...view }).count],
+  ['in a clone', (view) => structuredClone(view).count],
+  ['as text', (view) => Number(/\d/.exec(inspect(view)))],
+  ['through a cache', (view) => copies.set(view, copies.get(view) ?? { ...view }).get(view).count],
+])('a second field counts if it is read %s', async (_title, countOf) => {
+  const belowThree = { kind: 'always', check: ({ view }) => view('0').idle && countOf(view('0')) < 3 };
+  expect(await verdictsOn(counting(belowThree))).toEqual(['violated']);
+});
+
+test.each([
+  ['sometimes', ({ view }) => view('1').count === 3, 'proved'],
+  ['step', (_before, { view }) => view('1').count < 3, 'violated'],
+  ['atRest', ({ view }) => view('1').count < 3, 'violated'],
+])('one property that stops early spares no `%s` that reads the same fields', async (kind, check, verdict) => {
+  expect(await verdictsOn(counting(staysIdle, { kind, check }))).toEqual(['proved', verdict]);
+});
+
+test('a field that `reads` leaves out is refused on a trial too', async () => {
+  const strays = { kind: 'always', check: ({ view }) => view('0').id === undefined };
+  await expect(verdictsOn(counting(strays))).rejects.toThrow('it reads the field "id"');
+});
