@@ -59,15 +59,15 @@ const UNREAD: object = new Proxy(
   },
 );
 
-/** The part of a view that the lens shows. `equal` may give an equal value in place of a field's. */
-export function throughLens({ fields, properties }: Lens, view: View, equal?: (value: unknown) => unknown): View {
+/** The part of a view that the lens shows. */
+export function throughLens({ fields, properties }: Lens, view: View): View {
   if (!fields) return view;
   const part: Record<string, unknown> = {};
   for (const field of fields) {
     if (!(field in view)) {
       throw new ModelError(`Wrong model: property "${properties[0].name}" reads "${field}", which the view lacks.`);
     }
-    part[field] = equal ? equal(view[field]) : view[field];
+    part[field] = view[field];
   }
   return Object.freeze(Object.setPrototypeOf(part, UNREAD));
 }

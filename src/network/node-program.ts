@@ -211,6 +211,8 @@ export class NodeProgram {
         }
         if (output.type === 'meshcheck.broadcast' && !isListOfIds(output.except))
           throw new Error(`its broadcast has except: ${valueText(output.except)}, which is not an array of ids.`);
+        if (output.type === 'meshcheck.send' && typeof output.to === 'object' && output.to !== null)
+          throw new Error(`it sends ${type} to an object. Give send() the id of one neighbour.`);
         seal(output.message, 'message');
         this.reaction.transmissions.push(output);
         break;

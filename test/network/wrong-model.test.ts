@@ -23,6 +23,7 @@ describe.each(['exhaustive', 'random'])('in %s mode a model is refused if it', (
   test.each([
     ['throws', assign(() => JSON.parse('{')), /JSON/],
     ['sends to a non-neighbour', emit(send('9', { type: 'PONG' })), /sends PONG to "9", which is not its neighbour/],
+    ['sends to a list', emit(send(['0'], { type: 'PONG' })), /sends PONG to an object/],
     ['pushes to an array of its context', assign(({ context }) => ({ count: context.list.push(1) })), /mutates/],
     ['sets in a Map of its context', assign(({ context }) => ({ map: context.map.set(1, 1) })), /mutates/],
     ['mutates its context in a plain action', ({ context }) => context.count++, /mutates/],

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assign, raise } from 'xstate';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
+import { FirstField } from '../../src/search/first-field.js';
 import { networkOf, protocolSpecs } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { smallProtocol } from '../kit/small-protocol.js';
@@ -87,6 +88,15 @@ test.each([
   ['atRest', ({ view }) => view('1').count < 3, 'violated'],
 ])('one property that stops early spares no `%s` that reads the same fields', async (kind, check, verdict) => {
   expect(await verdictsOn(counting(staysIdle, { kind, check }))).toEqual(['proved', verdict]);
+});
+
+test('a state with too many combinations is not spared, so counts cannot depend on which state came first', () => {
+  const sightOf = (length) => ({ parts: Array.from({ length }, (_, part) => part) });
+  const looks = { sights: [sightOf(1), sightOf(200)], fieldsOf: () => ['idle', 'count'], fieldNumber: () => 0 };
+  const firstField = new FirstField(looks, 0, 3, 0, () => {});
+  firstField.trial(Int32Array.of(0, 0), 0, () => {});
+  expect(firstField.consider(Int32Array.of(0, 1), 0)).toBe('judged');
+  expect(firstField.consider(Int32Array.of(1, 1), 0)).toBeUndefined();
 });
 
 test('a field that `reads` leaves out is refused on a trial too', async () => {

@@ -50,6 +50,35 @@ test('order keeps counting in the search for a shorter counterexample', async ()
   expect(properties.map(({ verdict, shortest }) => [verdict, shortest])).toEqual(Array(2).fill(['violated', true]));
 });
 
+test('a later order is tried on every event that the first one has met', async () => {
+  const add = (flow) => assign({ flows: ({ context }) => new Set([...context.flows, flow]) });
+  const ask = (type, at) => ({ node: '0', at, event: { type } });
+  const protocol = smallProtocol(
+    {
+      context: { flows: new Set(), first: null },
+      entry: emit(choose('WHEN', ['early', 'late'])),
+      initial: 'empty',
+      states: {
+        empty: {
+          on: {
+            WHEN: [
+              { guard: ({ event }) => event.choice === 'early', target: 'full', actions: [add('voice'), add('video')] },
+              { target: 'waiting' },
+            ],
+          },
+        },
+        waiting: { on: { FILL: { target: 'full', actions: [add('video'), add('voice')] } } },
+        full: { on: { SERVE: { actions: assign({ first: ({ context }) => [...context.flows][0] }) } } },
+      },
+    },
+    {
+      properties: neverFirst,
+      scenario: { requests: () => [ask('SERVE', 1), ask('PING', 1), ask('FILL', 2), ask('SERVE', 3)] },
+    },
+  );
+  expect(await verdictsOf(protocol, { topology: 'line:1' })).toEqual(BOTH);
+});
+
 test('the order within an option of a choice is noticed', async () => {
   const protocol = smallProtocol(
     {

@@ -60,8 +60,6 @@ export class LookTable {
   private readonly sightNumbers = new TupleSet(() => {});
   private readonly alikeNumbers = new TupleSet(() => {});
   private readonly firstLooks: number[] = [];
-  /** By value. Each view is made afresh, so the parts would otherwise hold many copies. */
-  private readonly fieldValues = new Map<number, object>();
 
   constructor(
     private readonly lenses: readonly Lens[],
@@ -101,24 +99,17 @@ export class LookTable {
     return this.lenses[lens].fields ?? [];
   }
 
-  /** A number that parts share if they are equal in this field, and -1 for a crashed node. */
+  /** A number that parts share if this field is equal in them, also in its order, and -1 for a crashed node. */
   fieldNumber(lens: number, part: number, field: string): number {
     const view = this.parts[lens][part];
-    return view ? this.machine.values.fieldsId(view, [field]) : -1;
+    return view ? this.machine.values.idOf([view[field]]).form : -1;
   }
-
-  private readonly firstCopy = (value: unknown): unknown => {
-    if (typeof value !== 'object' || value === null) return value;
-    const id = this.machine.values.idOf(value).value;
-    if (!this.fieldValues.has(id)) this.fieldValues.set(id, value);
-    return this.fieldValues.get(id);
-  };
 
   private partOf(lens: number, view: View): number {
     const key = this.machine.values.fieldsId(view, this.lenses[lens].fields);
     let number = this.partNumbers[lens].get(key);
     if (number === undefined) {
-      number = this.parts[lens].push(throughLens(this.lenses[lens], view, this.firstCopy)) - 1;
+      number = this.parts[lens].push(throughLens(this.lenses[lens], view)) - 1;
       this.partNumbers[lens].set(key, number);
     }
     return number;

@@ -1,5 +1,5 @@
 import { unlessWrong } from '../../errors/model-error.js';
-import type { NodeId, NodeInput } from '../../model/node.js';
+import type { NodeId, NodeInput, Transmission } from '../../model/node.js';
 import type { NodeEvent, Protocol, Snapshot } from '../../model/protocol.js';
 import type { View } from '../../model/view.js';
 import { NodeProgram, type Reaction } from '../../network/node-program.js';
@@ -191,7 +191,7 @@ export class MachineTable {
     const changes = this.values.listId(reaction.choices.length > 0 ? [...steps, ...reaction.choices] : steps);
     const { transmissions, timerChanges, choices } = reaction;
     const { id: way, fired, visited } = this.controls.shared(reaction);
-    const key = this.values.listId([way, changes, ...transmissions]);
+    const key = this.values.listId([way, changes, ...transmissions.flatMap(partsOf)]);
     let response = this.responses.get(key);
     if (!response) {
       response = { id: this.responses.size, transmissions, timerChanges, choices, fired, visited, payloads, changes };
@@ -248,6 +248,10 @@ export class MachineTable {
       if (answer?.target !== row.target || !sameOutput(answer.response, row.response)) throw new OrderMatters();
     }
   }
+}
+
+function partsOf(transmission: Transmission): unknown[] {
+  return [transmission.type === 'meshcheck.send' ? transmission.to : transmission.except, transmission.message];
 }
 
 function withSender(payload: NodeEvent, from: NodeId | undefined): NodeEvent {
