@@ -53,9 +53,9 @@ const SMALL_TABLES = 2 ** 22;
 
 /**
  * A case of so many states sets off full collections, and each walks the whole table. So a table of this size is dropped
- * too if such a case found it warm and still had to add this share of its answers.
+ * too if such a case found it warm and still had to add so many answers.
  */
-const [LARGE_CASE, COSTLY_TABLE, STILL_ADDED] = [100_000, 80_000, 1 / 8];
+const [LARGE_CASE, COSTLY_TABLE, STILL_ADDED] = [100_000, 80_000, 10_000];
 
 /** A batch returns after this long, so that its other cases can go to whichever worker is free. */
 export const BATCH_MS = 100;
@@ -163,8 +163,7 @@ export class CaseRunner {
     const { size } = this.table;
     const heap = getHeapStatistics();
     const crowded = size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-    const costly =
-      stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED * size;
+    const costly = stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED;
     return crowded || costly || SeatTables.bytesOn(this.table) > this.tableRoom || stats.limit === 'memory';
   }
 
