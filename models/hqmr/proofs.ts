@@ -72,6 +72,7 @@ export default {
     deep('classes', 5, { vary: 0, properties: TREES }),
     deep('clustering', 5, { faults: { loss: 1 }, maxSeconds: 120 }),
     deep('imrr', 5, { vary: 0, faults: { loss: 1 }, maxSeconds: 180 }),
+    deep('classes', 5, { vary: 0, properties: TREES, faults: { loss: 1 }, maxSeconds: 120 }),
     deep('clustering', 6, { maxSeconds: 1200 }),
   ],
 } satisfies Config;
