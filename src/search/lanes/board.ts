@@ -47,8 +47,11 @@ export const [EARLIEST, LATEST, WORDS, FORGOT] = [6, 7, 8, 9];
 /** Whether it wants replies to its letters. Writing them sends each cache line between the cores once more. */
 export const AWAITS_REPLIES = 10;
 
+/** Whether its table of states is about to run out of room. */
+export const CROWDED = 11;
+
 /** The main thread sets the store's `past` and `kept` here. The length of the lane's mail to each lane comes last. */
-export const [PAST, KEPT, LETTERS] = [11, 12, 13];
+export const [PAST, KEPT, LETTERS] = [12, 13, 14];
 
 const ORDERS = 8;
 

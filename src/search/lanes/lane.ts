@@ -93,6 +93,7 @@ export class Lane {
     board[report + Board.CURSOR] = this.cursor;
     board[report + Board.BUSY] = Number(this.cursor < this.levelEnd || this.again.length + senders.length > 0);
     board[report + Board.AWAITS_REPLIES] = Number(senders.length > 0);
+    board[report + Board.CROWDED] = Number(lanes > 1 && store.crowded);
     board[report + Board.ASKS] = expander.askEnd - asks;
     board[report + Board.TRANSITIONS] = this.transitions;
     board[report + Board.REDUCED] = this.reducedStates;
@@ -108,6 +109,8 @@ export class Lane {
     const { mail } = this.plan;
     store.past = board[report + Board.PAST];
     store.kept = board[report + Board.KEPT];
+    for (let other = 0; other < lanes; other++)
+      if (board[Board.reportOf(other, lanes) + Board.CROWDED] === 1) store.makeRoomEarly();
     for (let sender = 0; sender < lanes; sender++) {
       const start = (sender * lanes + lane) * (mail.length / lanes ** 2);
       const sent = Board.reportOf(sender, lanes);

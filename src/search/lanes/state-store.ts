@@ -7,7 +7,7 @@ import { RecentStates } from './recent-states.js';
 const CHUNK_BITS = 15;
 const CHUNK = 1 << CHUNK_BITS;
 const LARGEST_TABLE = 2 ** 30;
-const FULL = 0.8;
+const [FULL, CROWDED, NEARLY_CROWDED] = [0.8, 0.77, 0.7];
 
 /** Below this, a table grows fourfold and nothing is forgotten. */
 const SMALL_TABLE = 2 ** 18;
@@ -80,6 +80,15 @@ export class StateStore {
   /** The memory in use, in units of four bytes. */
   get words(): number {
     return this.table.length + this.chunkWords;
+  }
+
+  get crowded(): boolean {
+    return this.size - this.base > CROWDED * this.table.length;
+  }
+
+  /** The other lanes wait while one makes room, so all do it in the same round if they can. */
+  makeRoomEarly(): void {
+    if (this.size - this.base > NEARLY_CROWDED * this.table.length) this.makeRoom();
   }
 
   chunkOf(state: number): Int32Array {
