@@ -15,9 +15,9 @@ the number of cases that violate it, and the fewest nodes among them. Horizons a
 there are several, the case decides which. Minutes are elapsed time on [the benchmarks' machine](performance.md), given
 beyond four nodes.
 
-Five nodes without faults take as long as they need. One fault and six nodes have limits of their own, cut down to what is
-left of 20 minutes a protocol, or to 20 seconds. All the sweeps take about an hour and three quarters, and resume where they
-stopped. \`npm run proofs -- hqmr --only PATTERN\` runs those of one protocol whose names match. \`--further\` gives more
+Five nodes without faults take as long as they need. One fault, six nodes and IA-AODV's unequal links have limits of their
+own, cut down to what is left of 20 minutes a protocol, or to 20 seconds. All the sweeps take about two hours, and resume
+where they stopped. \`npm run proofs -- hqmr --only PATTERN\` runs those of one protocol whose names match. \`--further\` gives more
 time to each sweep that ended at its limit, and its minutes add up.
 `;
 

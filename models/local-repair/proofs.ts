@@ -60,6 +60,7 @@ const DEEP = {
 const deep: Entry[] = [
   { name: 'local-repair@repaired, 5 nodes, no faults', ...DEEP, nodes: 5, faults: {} },
   { name: 'local-repair@repaired, 5 nodes, one degraded link', ...DEEP, nodes: 5, maxSeconds: 600 },
+  { name: 'local-repair@repaired, 6 nodes, equal links', ...DEEP, nodes: 6, faults: {}, vary: 0, maxSeconds: 120 },
   { name: 'local-repair@repaired, 6 nodes, no faults', ...DEEP, nodes: 6, faults: {}, vary: 1, maxSeconds: 1200 },
   { name: 'local-repair@repaired, 6 nodes, one degraded link', ...DEEP, nodes: 6, vary: 1, maxSeconds: 1200 },
 ];
