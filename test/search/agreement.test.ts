@@ -6,6 +6,7 @@ import { plainGraph, plainVerdict } from '../generated/plain-search.js';
 import { ALL_KINDS, networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { shownTo } from '../generated/shown.js';
+import { NO_REDUCTIONS } from './small-search.js';
 
 const LONGER = ['line:3', 'line:4', 'star:4', 'ring:4'];
 
@@ -51,8 +52,7 @@ test.each([
   ['longer networks', { faulty: 0.2, topologies: LONGER }, ['stale', 'partialOrder']],
   ['timers beyond the horizon', { longTimers: true }, ['farTimers']],
 ])('each reduction keeps every verdict: %s', { timeout }, async (_title, options, names) => {
-  const none = { stale: false, partialOrder: false, farTimers: false, silentSteps: false, instants: false };
-  const reductions = [...names.map((name) => ({ ...none, [name]: true })), true];
+  const reductions = [...names.map((name) => ({ ...NO_REDUCTIONS, [name]: true })), true];
   const savings = reductions.map(() => 0);
   await fc.assert(
     fc.asyncProperty(protocolSpecs(options), async (spec) => {

@@ -6,8 +6,9 @@ import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { shownTo } from '../generated/shown.js';
+import { NO_REDUCTIONS } from './small-search.js';
 
-const ALONE = { stale: false, partialOrder: false, farTimers: false, silentSteps: false, instants: true };
+const ALONE = { ...NO_REDUCTIONS, instants: true };
 
 /** Every search and every instant counts as large. */
 const eager = (reduce) => ({ reduce, largeSearch: 0, maxStates: 20_000 });
