@@ -19,15 +19,16 @@ export interface Control {
 /** A control's form and a context's fit one exact number. */
 export const MOST_CONTROLS = 2 ** 22;
 
-type Way = Pick<Reaction, 'fired' | 'visited'>;
+export type Way = Pick<Reaction, 'fired' | 'visited'>;
 
 type NumberedWay = Way & { readonly id: number };
 
 /** The places that a machine can be in its statechart, and the ways that it takes through it. */
 export class ControlTable {
+  /** By id. */
+  readonly allWays: NumberedWay[] = [];
   private readonly controls = new Trie<unknown, Control>();
   private readonly ways = new Trie<unknown, NumberedWay>();
-  private wayCount = 0;
   private readonly values = new Map<string, number>();
   private readonly forms = new Map<string, number>();
   private readonly eventless: ReadonlySet<AnyStateNode>;
@@ -56,7 +57,10 @@ export class ControlTable {
     let place = this.ways;
     for (const transition of fired) place = place.child(transition);
     for (const states of visited) for (const state of states) place = place.child(state);
-    place.value ??= { id: this.wayCount++, fired, visited };
+    if (!place.value) {
+      place.value = { id: this.allWays.length, fired, visited };
+      this.allWays.push(place.value);
+    }
     return place.value;
   }
 

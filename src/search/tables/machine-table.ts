@@ -7,7 +7,7 @@ import { choiceEvent } from '../../network/node-state.js';
 import { seal } from '../../network/seal.js';
 import { valueKey } from '../../network/value-key.js';
 import { PairMap } from '../numbering/pair-map.js';
-import { ControlTable, MOST_CONTROLS } from './control-table.js';
+import { ControlTable, MOST_CONTROLS, type Way } from './control-table.js';
 import { ValueTable } from './value-table.js';
 
 /** Equal snapshots. `forms` holds one for each order of members that some run has produced. */
@@ -82,6 +82,7 @@ export class MachineTable {
   private readonly rowIndex = new PairMap();
   private readonly boots = new Map<number, Answer>();
   private readonly claims = new PairMap();
+  /** 0 for an event that has an effect, and otherwise 1 more than the id of its way. */
   private readonly ignored = new PairMap();
   private readonly unverified: { row: Row; snapshot: Snapshot; payload: NodeEvent }[] = [];
   private eventCount = 0;
@@ -140,20 +141,23 @@ export class MachineTable {
     return claim === 1;
   }
 
-  /** Whether the event changes nothing and has no output. Most such answers are needed for nothing else, and are not kept. */
-  ignores(node: NodeId, snapshot: TabledSnapshot, event: TabledEvent): boolean {
+  /**
+   * The way through the chart of an event that changes nothing and has no output, and undefined for any other. Most such
+   * answers are needed for nothing else, and are not kept.
+   */
+  idleWay(node: NodeId, snapshot: TabledSnapshot, event: TabledEvent): Way | undefined {
     let ignored = this.ignored.get(snapshot.id, event.id);
     if (ignored < 0) {
       this.calls++;
       const reaction = this.program.react(node, snapshot.forms[0], event.event);
       const silent = reaction.transmissions.length + reaction.timerChanges.length + reaction.choices.length === 0;
-      ignored = Number(
-        silent && (reaction.snapshot === snapshot.forms[0] || this.snapshotOf(node, reaction.snapshot) === snapshot),
-      );
+      const idle =
+        silent && (reaction.snapshot === snapshot.forms[0] || this.snapshotOf(node, reaction.snapshot) === snapshot);
+      ignored = idle ? 1 + this.controls.shared(reaction).id : 0;
       this.ignored.set(snapshot.id, event.id, ignored);
       this.verifyForms();
     }
-    return ignored === 1;
+    return ignored === 0 ? undefined : this.controls.allWays[ignored - 1];
   }
 
   /** A timer's event, a request, a choice or a notice. */

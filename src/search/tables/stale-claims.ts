@@ -4,6 +4,7 @@ import type { ChartCoverage } from '../../network/coverage.js';
 import { placeOfEvent } from '../../network/node-program.js';
 import { valueText } from '../../network/value-text.js';
 import { PairMap } from '../numbering/pair-map.js';
+import type { Way } from './control-table.js';
 import type { Local } from './local-table.js';
 import type { MachineTable, TabledEvent, TabledSnapshot } from './machine-table.js';
 
@@ -29,7 +30,7 @@ export class StaleClaims {
     if (known !== undefined) return known;
     const stale = this.claims(local, event);
     if (stale) {
-      this.coverage.add(this.machine.react(this.node, local.snapshot as TabledSnapshot, event).response);
+      this.coverage.addShared(this.idleWay(local.snapshot as TabledSnapshot, event));
       this.verify(local, event);
     }
     this.answers.set(local.id, event.id, Number(stale));
@@ -68,6 +69,12 @@ export class StaleClaims {
     return event.from !== undefined && snapshot !== undefined && this.machine.claimsStale(this.node, snapshot, event);
   }
 
+  private idleWay(snapshot: TabledSnapshot, event: TabledEvent): Way {
+    const way = this.machine.idleWay(this.node, snapshot, event);
+    if (!way) throw falseClaim(this.node, snapshot, event, 'has an effect');
+    return way;
+  }
+
   /** A claim is verified on one order of members. Tabling the transition runs the others too. */
   private verifyForms(snapshot: TabledSnapshot, event: TabledEvent): void {
     if (snapshot.forms.length + event.payload.forms.length > 2) this.machine.react(this.node, snapshot, event);
@@ -82,7 +89,7 @@ export class StaleClaims {
       const snapshot = local.snapshot as TabledSnapshot;
       if (!this.machine.claimsStale(node, snapshot, event))
         throw falseClaim(node, snapshot, event, 'is no longer stale');
-      if (!this.machine.ignores(node, snapshot, event)) throw falseClaim(node, snapshot, event, 'has an effect');
+      this.idleWay(snapshot, event);
       this.verifyForms(snapshot, event);
       this.extendTo(local.id);
       const dropped = this.dropped[local.id] ?? [];
