@@ -9,6 +9,7 @@ import {
 import type { Choice, NodeId, NodeInput, Output, Transmission } from '../model/node.js';
 import type { NodeEvent, Protocol, Snapshot } from '../model/protocol.js';
 import type { View } from '../model/view.js';
+import { fastShapeOf } from './fast-shape.js';
 import { runModelCode, TwoResults } from './model-code.js';
 import { seal } from './seal.js';
 import { eventText, valueText } from './value-text.js';
@@ -48,6 +49,7 @@ export class NodeProgram {
   private readonly scope: AnyActorScope;
   private reaction!: Reaction;
   private calls = 0;
+  private shape: readonly object[] | undefined;
 
   constructor(readonly protocol: Protocol) {
     // XState's own transition() builds an actor, and so boots the machine, on every call. One inert scope does the
@@ -72,10 +74,12 @@ export class NodeProgram {
   }
 
   boot(input: NodeInput): Reaction {
-    return runModelCode(
+    const reaction = runModelCode(
       () => this.repeatably(() => this.protocol.machine.getInitialSnapshot(this.scope, input)),
       () => `node ${input.id}, at boot`,
     );
+    this.shape ??= fastShapeOf(reaction.snapshot.context);
+    return reaction;
   }
 
   react(node: NodeId, snapshot: Snapshot, event: NodeEvent): Reaction {
