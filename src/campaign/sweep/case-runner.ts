@@ -15,7 +15,7 @@ import { SeatTables } from '../../search/tables/seat-tables.js';
 import { replayRun } from '../../trace/replay.js';
 import { searchCase } from '../decide-case.js';
 import type { Setup } from '../setup.js';
-import { collectGarbage } from './collect-garbage.js';
+import { Collector } from './collector.js';
 import { record } from './journal.js';
 import { verifyRenaming } from './renaming.js';
 import { siteText } from './site-text.js';
@@ -87,6 +87,7 @@ export class CaseRunner {
   private table: MachineTable;
   /** Bytes for the seat tables: a quarter of a core's share of what the process may still take. */
   private readonly tableRoom: number;
+  private readonly collector: Collector;
   /** The properties of which a run has been replayed. After that, only the sampled cases replay theirs. */
   private readonly replayed = new Set<string>();
   private readonly items: [keyof Uncovered, string][];
@@ -107,6 +108,7 @@ export class CaseRunner {
       SMALL_TABLES,
       (allowedBytes(limits) - process.memoryUsage.rss()) / (4 * availableParallelism()),
     );
+    this.collector = new Collector(this.tableRoom);
   }
 
   /** The outcomes of the first cases of a batch: at least one, unless the sweep has been stopped. */
@@ -115,7 +117,7 @@ export class CaseRunner {
     const outcomes: CaseOutcome[] = [];
     for (const site of sites) {
       if (this.signal.aborted) break;
-      const outcome = await this.run(site);
+      const outcome = await this.collector.around(() => this.run(site));
       if (this.limits.journal && !outcome.trouble) record(this.limits.journal, outcome);
       outcomes.push(outcome);
       if (performance.now() - started > BATCH_MS) break;
@@ -163,13 +165,13 @@ export class CaseRunner {
     const { size } = this.table;
     const heap = getHeapStatistics();
     const crowded = size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-    const costly = stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED;
+    const costly = !process.env.NOCOST && stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED;
     return crowded || costly || SeatTables.bytesOn(this.table) > this.tableRoom || stats.limit === 'memory';
   }
 
   private async dropTables(): Promise<void> {
     this.table = new MachineTable(this.setup.protocol);
-    await collectGarbage();
+    await this.collector.collectAll();
   }
 
   /** Coverage is kept with the shared tables, so most cases have the very lists of the one before. */

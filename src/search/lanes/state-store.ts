@@ -128,7 +128,6 @@ export class StateStore {
    */
   addAll(mail: Int32Array, start: number, end: number, levelEnd: number): void {
     const { words } = this.layout;
-    if (this.table.length >= TABLE_TO_SIFT && words <= WORDS_TO_SIFT) this.recent ??= new RecentStates(words);
     const recent = levelEnd < 0 ? this.recent : undefined;
     let touched = 0;
     for (let letter = start; letter < end; ) {
@@ -155,7 +154,7 @@ export class StateStore {
   startAfresh(): void {
     this.base = this.size;
     this.table.fill(0);
-    this.recent = undefined;
+    this.siftAfresh();
   }
 
   /** Packs every state again, since a value has outgrown its slot. */
@@ -174,11 +173,12 @@ export class StateStore {
         layout.pack(vector, targets[index], state * layout.words);
       }
       if (resized) this.spare(chunk);
+      // The list stays the same object: `map` may give another kind of array, and V8 would compile the hot loops again.
+      this.chunks[index] = targets[index];
     }
     this.chunkWords = (this.chunkWords / old.words) * layout.words;
-    this.chunks = targets;
     this.layout = layout;
-    this.recent = undefined;
+    this.siftAfresh();
     this.table.fill(0);
     this.fillTable();
   }
@@ -241,7 +241,13 @@ export class StateStore {
       this.chunks[index] = FORGOTTEN;
     }
     this.base = base;
+    if (!this.recent) this.siftAfresh();
     this.fillTable();
+  }
+
+  private siftAfresh(): void {
+    const { words } = this.layout;
+    this.recent = this.table.length >= TABLE_TO_SIFT && words <= WORDS_TO_SIFT ? new RecentStates(words) : undefined;
   }
 
   private fillTable(): void {
