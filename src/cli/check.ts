@@ -16,6 +16,7 @@ import {
   withSearchFlags,
   withSetupFlags,
 } from './flags.js';
+import { leanStart } from './lean-start.js';
 import { attended } from './terminal.js';
 
 interface Flags extends SetupFlags, SearchFlags, OutputFlags, CaseFlags {
@@ -56,6 +57,7 @@ export function addCheck(program: Command): void {
       seed,
       maxSteps,
     };
+    leanStart();
     const [{ check }, { loadProtocol }, { present }] = await Promise.all([
       import('../campaign/check.js'),
       import('../campaign/load-protocol.js'),

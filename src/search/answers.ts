@@ -28,11 +28,10 @@ export class Answers {
     private readonly judges: readonly LensJudge[],
     private readonly keepsRest: boolean,
     private readonly agenda: Agenda | undefined,
-    shared: boolean,
   ) {
     const { reserve, rules } = table.tables;
-    this.clockSteps = new IntList(reserve, shared);
-    this.clockIndex = new PairMap(shared);
+    this.clockSteps = new IntList(reserve);
+    this.clockIndex = new PairMap();
     this.restPlaces = new IntList(reserve);
     this.calm = rules.silentSteps || agenda ? new TupleTable(table.slots, 0, reserve) : undefined;
     this.vector = new Int32Array(table.slots);

@@ -6,7 +6,6 @@ import type { Run } from '../network/result.js';
 import { Exploration } from './exploration.js';
 import { Explored } from './explored.js';
 import { growthOf } from './growth.js';
-import { type Crew, LocalCrew } from './lanes/crew.js';
 import type { ThreadCrew } from './lanes/thread-crew.js';
 import { type Budget, type Limit, limitOf, SLICE_MS } from './limits.js';
 import { unfulfilledRuns } from './liveness.js';
@@ -70,22 +69,19 @@ export class Attempt {
   /** Undefined if the partial-order reduction may have hidden a fair cycle. */
   async run(): Promise<ExhaustiveResult | undefined> {
     const { network, properties, tables, options, budget } = this;
-    this.explore(options.crew?.() ?? new LocalCrew());
+    this.explore();
     await this.withinLimits(async () => {
       for (;;) {
-        this.exploration.advance(
-          performance.now() + (this.awaitsThreads ? SLICE_MS / 10 : SLICE_MS),
-          options.maxStates ?? Infinity,
-        );
+        this.exploration.advance(performance.now() + SLICE_MS, options.maxStates ?? Infinity);
         if (this.exploration.finished) return;
         if (this.exploration.halted) {
           this.byInstants = true;
-          this.exploreAgain(this.exploration.crew);
+          this.exploreAgain();
         }
         options.onProgress?.(this.stats());
         await setImmediate();
         budget.check();
-        await this.spread();
+        await this.startThreads();
       }
     });
     tables.answerTo(undefined);
@@ -118,12 +114,8 @@ export class Attempt {
     await this.threads?.dismiss();
   }
 
-  private get awaitsThreads(): boolean {
-    return this.threads !== undefined && this.exploration.crew !== this.threads;
-  }
-
   /** No limit strikes before there is a first state. */
-  private explore(crew: Crew): void {
+  private explore(): void {
     const { network, properties, tables, reductions, budget } = this;
     const { untraced, smallTable, largeSearch = LARGE_SEARCH } = this.options;
     const options = {
@@ -133,31 +125,28 @@ export class Attempt {
       smallTable,
       statesPerTrial: largeSearch / 300,
       largeInstant: this.byInstants ? largeSearch / 10 : undefined,
+      recruit: this.options.crew ?? (() => (this.threads?.ready ? this.threads : undefined)),
       haltsAbove: reductions.instants && !this.byInstants ? largeSearch : undefined,
     };
     tables.answerTo(undefined);
-    this.exploration = new Exploration(network, properties, tables, options, crew, budget);
+    this.exploration = new Exploration(network, properties, tables, options, budget);
     tables.answerTo(budget);
   }
 
-  /** A large search goes on alone while its workers start, and then starts again with them, on tables that are warm. */
-  private async spread(): Promise<void> {
+  /** A large search goes on alone while its workers start. They join it at the start of a level. */
+  private async startThreads(): Promise<void> {
     const { workers = 1, maxMemory } = this.options;
-    const { widestLevel, crew } = this.exploration;
-    if (workers < 2 || crew.lanes > 1 || widestLevel < LEVEL_FOR_THREADS) return;
-    this.threads ??= new (await import('./lanes/thread-crew.js')).ThreadCrew(
-      Math.min(workers, MOST_THREADS),
-      maxMemory,
-    );
-    if (this.threads.ready) this.exploreAgain(this.threads);
+    if (workers < 2 || this.threads || this.exploration.widestLevel < LEVEL_FOR_THREADS) return;
+    const { ThreadCrew } = await import('./lanes/thread-crew.js');
+    this.threads = new ThreadCrew(Math.min(workers, MOST_THREADS), maxMemory);
   }
 
-  private exploreAgain(crew: Crew): void {
+  private exploreAgain(): void {
     if (this.exploration.sightings.size > 0) {
       this.earlier.push(this.exploration);
       this.gathered(this.exploration);
     }
-    this.explore(crew);
+    this.explore();
   }
 
   private async withinLimits(work: () => void | Promise<void>): Promise<void> {

@@ -5,9 +5,12 @@ import { Answers } from './answers.js';
 import { Agenda } from './instants/agenda.js';
 import type { Starts } from './instants/starts.js';
 import * as Board from './lanes/board.js';
-import type { Crew } from './lanes/crew.js';
+import { copiesFor } from './lanes/copies.js';
+import { type Crew, LocalCrew } from './lanes/crew.js';
+import { Lane } from './lanes/lane.js';
 import { type Findings, LensJudge, type Place, type Sighting } from './lens-judge.js';
-import { type Budget, LimitReached } from './limits.js';
+import { Levels } from './levels.js';
+import { type Budget, LimitReached, type Reserve } from './limits.js';
 import { IntList } from './numbering/int-list.js';
 import { integers } from './numbering/integers.js';
 import { Past } from './past.js';
@@ -31,6 +34,8 @@ export interface ExplorationOptions {
   readonly largeInstant?: number;
   /** It halts after the level that takes it beyond so many states. */
   readonly haltsAbove?: number;
+  /** The search starts on one lane, and asks this at the start of each level until it gets a crew. */
+  readonly recruit?: (depth: number) => Crew | undefined;
 }
 
 /**
@@ -44,10 +49,8 @@ export class Exploration implements Findings {
   readonly keepsEdges: boolean;
   readonly sightings = new Map<string, Sighting>();
   readonly exercised = new Set<string>();
-  /** For each level that has been started, where it ends in each lane's store. */
-  readonly levelEnds: IntList;
-  /** For each round that found a state, each lane's cursor and then its size. */
-  readonly rounds: IntList;
+  crew: Crew = new LocalCrew();
+  levels: Levels;
   /** By depth, the levels whose states do not follow from the level before. */
   readonly launches = new Map<number, Starts>();
   readonly agenda: Agenda | undefined;
@@ -63,16 +66,17 @@ export class Exploration implements Findings {
   finished = false;
   /** It has passed `haltsAbove`. */
   halted = false;
-  private readonly haltsAbove: number;
   private readonly starts: IntList;
   private posted = 0;
   private betweenLevels = false;
   /** The agenda is asked again above so many states. */
   private patience = Infinity;
-  private readonly board: Int32Array;
+  private board = integers(Board.reportOf(1, 1));
+  /** Until others join it. */
+  private onlyLane: Lane | undefined;
+  private readonly reserve: Reserve;
   private readonly planner: Planner;
   private readonly past: Past | undefined;
-  private readonly untraced: ReadonlySet<string> | undefined;
   private statesBeforeLevel = 0;
   /** The levels that the traces of the sightings pass through. */
   private keptLevels = 0;
@@ -82,29 +86,25 @@ export class Exploration implements Findings {
     readonly network: Network,
     private readonly properties: readonly Property[],
     tables: SeatTables,
-    { partialOrder, ...options }: ExplorationOptions,
-    readonly crew: Crew,
+    private readonly options: ExplorationOptions,
     { reserve }: Budget,
   ) {
-    const { lanes, shared } = crew;
-    this.table = new RowTable(network, tables, partialOrder, shared);
+    this.reserve = reserve;
+    this.table = new RowTable(network, tables, options.partialOrder);
     this.judges = lensesOf(properties).map(
       (lens, index) => new LensJudge(lens, index, this.table, this, options.statesPerTrial),
     );
     this.keepsEdges = properties.some(isLiveness);
     this.agenda = options.largeInstant === undefined ? undefined : new Agenda(this.table, options.largeInstant);
-    this.answers = new Answers(this.table, this.judges, this.keepsEdges, this.agenda, shared);
-    this.haltsAbove = options.haltsAbove ?? Infinity;
-    this.starts = new IntList(reserve, shared);
-    this.levelEnds = new IntList(reserve);
-    this.rounds = new IntList(reserve);
-    this.board = integers(Board.reportOf(lanes, lanes), shared);
-    this.planner = new Planner(lanes, shared, tables.reserve);
+    this.answers = new Answers(this.table, this.judges, this.keepsEdges, this.agenda);
+    this.starts = new IntList(reserve);
+    this.levels = new Levels(reserve);
+    this.planner = new Planner(this.table, this.answers, this.starts, tables.reserve);
     this.past = options.forgets && !this.keepsEdges ? new Past() : undefined;
-    this.untraced = options.untraced;
     const first = this.table.boot();
-    const { keepsEdges, board } = this;
-    crew.start({ lanes, keepsEdges, board, smallTable: options.smallTable }, this.plan(), reserve);
+    const setup = { lanes: 1, keepsEdges: this.keepsEdges, board: this.board, smallTable: options.smallTable };
+    this.onlyLane = new Lane(0, setup, this.plan(), reserve);
+    this.crew.start(this.onlyLane, [], setup, this.plan(), reserve);
     this.launch(1, () => first, false);
   }
 
@@ -113,7 +113,7 @@ export class Exploration implements Findings {
   }
 
   get depth(): number {
-    return this.levelEnds.length / this.crew.lanes - 1;
+    return this.levels.depth;
   }
 
   /** The most memory that has held the states. */
@@ -125,6 +125,7 @@ export class Exploration implements Findings {
   advance(until: number, maxStates: number): void {
     do {
       if (this.states > maxStates) throw new LimitReached('states');
+      if (this.onlyLane && this.board[Board.NEW_LEVEL] === 1) this.recruit(this.onlyLane);
       if (!this.betweenLevels) {
         const perLane = (maxStates - this.states) / this.crew.lanes / (this.table.mostSteps + 1);
         this.round(Math.min(LARGEST_BATCH, Math.max(1, perLane)), until);
@@ -134,8 +135,26 @@ export class Exploration implements Findings {
     } while (!this.finished && !this.halted && performance.now() < until);
   }
 
+  /** If a limit strikes here, the search is still that of the one lane, so its traces can be read. */
+  private recruit(onlyLane: Lane): void {
+    const crew = this.options.recruit?.(this.depth);
+    if (!crew) return;
+    const { keepsEdges, reserve } = this;
+    const { lanes, shared } = crew;
+    const board = integers(Board.reportOf(lanes, lanes), shared);
+    board.set(this.board);
+    const setup = { lanes, keepsEdges, board, smallTable: this.options.smallTable };
+    const copies = copiesFor(onlyLane.store, lanes, reserve);
+    const levels = this.levels.joinedBy(copies.map(({ count }) => count));
+    this.planner.serve(crew);
+    const plan = this.plan();
+    crew.start(onlyLane.joined(setup, plan, reserve), copies, setup, plan, reserve);
+    [this.crew, this.board, this.levels, this.onlyLane] = [crew, board, levels, undefined];
+  }
+
   private round(batch: number, until: number): void {
-    const { board, crew, rounds } = this;
+    const { board, crew } = this;
+    const { rounds, allCopies } = this.levels;
     const plan = this.plan();
     board[Board.BATCH] = batch;
     board[Board.MOST_STEPS] = this.mostSteps;
@@ -150,7 +169,7 @@ export class Exploration implements Findings {
       }
     });
     this.mostWords = Math.max(this.mostWords, this.total(Board.WORDS));
-    const states = this.total(Board.SIZE);
+    const states = this.total(Board.SIZE) - allCopies;
     if (states === this.states) return;
     this.states = states;
     for (let lane = 0; lane < crew.lanes; lane++) {
@@ -185,7 +204,7 @@ export class Exploration implements Findings {
     if (complete) this.table.tables.verifyStaleForms();
     this.complete = complete;
     this.finished = exhausted || decided;
-    this.halted = !this.finished && this.states > this.haltsAbove;
+    this.halted = !this.finished && this.states > (this.options.haltsAbove ?? Infinity);
     if (!this.finished) this.startLevel();
   }
 
@@ -208,13 +227,14 @@ export class Exploration implements Findings {
 
   private keepForTraces(): void {
     for (const [name, { place }] of this.sightings) {
-      if (this.remembers(place) && !this.untraced?.has(name))
+      if (this.remembers(place) && !this.options.untraced?.has(name))
         this.keptLevels = Math.max(this.keptLevels, place.depth + 1);
     }
   }
 
   private forgetPast(past: Past): void {
-    const { board, levelEnds, untraced, sightings } = this;
+    const { board, levels, sightings } = this;
+    const { untraced } = this.options;
     const { lanes } = this.crew;
     let [earliest, latest] = [Infinity, 0];
     for (let lane = 0; lane < lanes; lane++) {
@@ -229,15 +249,15 @@ export class Exploration implements Findings {
     if (past.levels === 0 || this.properties.some(awaited)) return;
     for (let lane = 0; lane < lanes; lane++) {
       const report = Board.reportOf(lane, lanes);
-      board[report + Board.PAST] = levelEnds.items[(past.levels - 1) * lanes + lane];
-      board[report + Board.KEPT] = this.keptLevels > 0 ? levelEnds.items[(this.keptLevels - 1) * lanes + lane] : 0;
+      board[report + Board.PAST] = levels.whollyUpTo(past.levels - 1, lane);
+      board[report + Board.KEPT] = this.keptLevels > 0 ? levels.endOf(this.keptLevels - 1, lane) : 0;
     }
   }
 
   /** A property that is decided stops counting only here, so that the order within a level changes nothing. */
   private startLevel(): void {
     const { board, crew } = this;
-    for (let lane = 0; lane < crew.lanes; lane++) this.levelEnds.push(this.reported(lane, Board.SIZE));
+    for (let lane = 0; lane < crew.lanes; lane++) this.levels.ends.push(this.reported(lane, Board.SIZE));
     this.widestLevel = Math.max(this.widestLevel, this.states - this.statesBeforeLevel);
     this.statesBeforeLevel = this.states;
     this.betweenLevels = false;
@@ -257,7 +277,7 @@ export class Exploration implements Findings {
   }
 
   private plan(): Board.Plan {
-    return this.planner.planFor(this.table, this.answers, this.starts, this.mostSteps, this.states);
+    return this.planner.planFor(this.mostSteps, this.states);
   }
 
   private reported(lane: number, field: number): number {

@@ -27,7 +27,7 @@ export class Explored {
 
   /** Where a level ends in a lane's store. */
   levelEnd(depth: number, lane: number): number {
-    return depth < 0 ? 0 : this.exploration.levelEnds.items[depth * this.lanes + lane];
+    return this.exploration.levels.endOf(depth, lane);
   }
 
   read(lane: number, index: number, vector: Int32Array = new Int32Array(this.table.slots)): Int32Array {
@@ -35,9 +35,8 @@ export class Explored {
     return vector;
   }
 
-  /** The lane and index of a state; the index is negative if it was not found. */
-  find(vector: Int32Array): [number, number] {
-    const lane = ownerOf(vector, this.lanes);
+  /** The lane and index of a state or of its copy; the index is negative if it was not found. */
+  find(vector: Int32Array, lane = ownerOf(vector, this.lanes)): [number, number] {
     const { layout } = this.stores[lane];
     const words = new Int32Array(layout.words);
     layout.pack(vector, words, 0);
@@ -78,7 +77,7 @@ export class Explored {
   /** States keep no parent. It was expanded in the round that found them, so it lies just behind that round's cursors. */
   private parentOf({ lane, index, depth }: Place, child: Int32Array): Place {
     const { lanes } = this;
-    const { items, length } = this.exploration.rounds;
+    const { items, length } = this.exploration.levels.rounds;
     let [round, later] = [0, length / (2 * lanes) - 1];
     while (round < later) {
       const middle = (round + later) >> 1;

@@ -1,5 +1,6 @@
 import type { Answers } from './answers.js';
 import type { Plan } from './lanes/board.js';
+import type { Crew } from './lanes/crew.js';
 import { Layout } from './lanes/layout.js';
 import type { Reserve } from './limits.js';
 import type { IntList } from './numbering/int-list.js';
@@ -20,22 +21,31 @@ export class Planner {
   private plan: Plan | undefined;
   private layout: Layout | undefined;
   private roomy = false;
+  private lanes = 1;
+  private shared = false;
 
   constructor(
-    private readonly lanes: number,
-    private readonly shared: boolean,
+    private readonly table: RowTable,
+    private readonly answers: Answers,
+    private readonly starts: IntList,
     private readonly reserve: Reserve,
   ) {}
 
+  /** Later plans are for this crew. */
+  serve({ lanes, shared }: Crew): void {
+    const { table, answers, starts } = this;
+    const read = [table.rows, table.rowIndex, table.results, answers.clockSteps, answers.clockIndex, starts];
+    if (shared) for (const list of read) list.share();
+    this.lanes = lanes;
+    this.shared = shared;
+    this.plan = undefined;
+  }
+
   /** The same object for as long as nothing in it changes. */
-  planFor(
-    { rows, rowIndex, results, largest }: RowTable,
-    { clockSteps, clockIndex }: Answers,
-    starts: IntList,
-    mostSteps: number,
-    states: number,
-  ): Plan {
-    const { plan, lanes } = this;
+  planFor(mostSteps: number, states: number): Plan {
+    const { plan, lanes, starts } = this;
+    const { rows, rowIndex, results, largest } = this.table;
+    const { clockSteps, clockIndex } = this.answers;
     const small = states < SMALL_SEARCH;
     if (!this.layout?.holds(largest) || (this.roomy && !small)) {
       this.roomy = small && largest.length <= ROOMY_SLOTS;

@@ -53,16 +53,15 @@ export class RowTable {
     readonly network: Network,
     readonly tables: SeatTables,
     private readonly reducible: boolean,
-    shared: boolean,
   ) {
     this.slots = network.nodes.length + 1;
     this.seats = network.nodes.map((_, node) => tables.seatOf(network, node));
     this.worlds = new WorldTable(network, tables.reserve);
     this.effects = new EffectTable(network, tables, this.seats, this.worlds);
     this.bundles = this.seats.map(() => new IntList(tables.reserve));
-    this.rows = new IntList(tables.reserve, shared);
-    this.rowIndex = new PairMap(shared, 'sparse');
-    this.results = new PairMap(shared, 'sparse');
+    this.rows = new IntList(tables.reserve);
+    this.rowIndex = new PairMap('sparse');
+    this.results = new PairMap('sparse');
     this.later = new IntList(tables.reserve);
     this.largest = new Int32Array(this.slots);
     this.longestRows = new Int32Array(this.slots);

@@ -54,8 +54,8 @@ export interface ExhaustiveOptions extends Limits {
   readonly untraced?: ReadonlySet<string>;
   /** The most threads. A search takes more than one only once it has grown large. */
   readonly workers?: number;
-  /** Runs the search from its start, in place of the threads. */
-  readonly crew?: () => Crew;
+  /** In place of the threads: is asked at the start of each level, until it gives a crew. */
+  readonly crew?: (depth: number) => Crew | undefined;
   /** A store whose table has fewer cells forgets nothing. */
   readonly smallTable?: number;
   /** The states from which a search is large. The fast paths that pay only then wait for it, or for a share of it. */

@@ -42,6 +42,13 @@ export class StateGraph {
         }
       }
     }
+    // An edge that leads to a copy leads to its original.
+    for (const [lane, copies] of exploration.levels.copies.entries()) {
+      for (let index = 0; index < copies; index++) {
+        const [, original] = explored.find(explored.read(lane, index), 0);
+        this.numbers[index * lanes + lane] = this.numberOf(original * lanes) + 1;
+      }
+    }
     this.atRest = new Uint8Array(this.size);
     const { items, length } = exploration.answers.restPlaces;
     for (let at = 0; at < length; at += 2) this.atRest[this.numberOf(items[at] * lanes + items[at + 1])] = 1;

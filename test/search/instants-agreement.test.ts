@@ -2,11 +2,10 @@ import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
 import { Starts } from '../../src/search/instants/starts.js';
-import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { shownTo } from '../generated/shown.js';
-import { NO_REDUCTIONS } from './small-search.js';
+import { lanesFrom, NO_REDUCTIONS } from './small-search.js';
 
 const ALONE = { ...NO_REDUCTIONS, instants: true };
 
@@ -53,22 +52,28 @@ test('instants keep every verdict, with runs that replay and the same counts on 
   const verdicts = ({ decisions }) => decisions.map(({ verdict }) => verdict);
   const counts = ({ stats: { states, transitions, restStates } }) => ({ states, transitions, restStates });
   await fc.assert(
-    fc.asyncProperty(specs(0.4), reductions, fc.integer({ min: 2, max: 4 }), async (spec, reduce, lanes) => {
-      const network = networkOf(spec, { rounds: true });
-      const { properties } = network.protocol;
-      const plain = await exhaustiveSearch(network, properties, { reduce: false, maxStates: 1500 });
-      fc.pre(!plain.stats.limit);
-      const one = await exhaustiveSearch(network, properties, eager(reduce));
-      const crew = () => new LocalCrew(lanes);
-      const several = await exhaustiveSearch(network, properties, { ...eager(reduce), crew, smallTable: 0 });
-      for (const result of [one, several]) {
-        expect(verdicts(result)).toEqual(verdicts(plain));
-        expectRunsReplay(network, result);
-      }
-      expect(counts(several)).toEqual(counts(one));
-      if (reduce === ALONE && one.stats.complete && plain.stats.complete)
-        expect(one.stats.restStates).toBe(plain.stats.restStates);
-    }),
+    fc.asyncProperty(
+      specs(0.4),
+      reductions,
+      fc.integer({ min: 2, max: 4 }),
+      fc.nat(9),
+      async (spec, reduce, lanes, tenths) => {
+        const network = networkOf(spec, { rounds: true });
+        const { properties } = network.protocol;
+        const plain = await exhaustiveSearch(network, properties, { reduce: false, maxStates: 1500 });
+        fc.pre(!plain.stats.limit);
+        const one = await exhaustiveSearch(network, properties, eager(reduce));
+        const { crew } = lanesFrom((one.stats.depth * tenths) / 10, lanes);
+        const several = await exhaustiveSearch(network, properties, { ...eager(reduce), crew, smallTable: 0 });
+        for (const result of [one, several]) {
+          expect(verdicts(result)).toEqual(verdicts(plain));
+          expectRunsReplay(network, result);
+        }
+        expect(counts(several)).toEqual(counts(one));
+        if (reduce === ALONE && one.stats.complete && plain.stats.complete)
+          expect(one.stats.restStates).toBe(plain.stats.restStates);
+      },
+    ),
     seeded(9, 200),
   );
   expect(leapt()).toBe(true);

@@ -6,12 +6,12 @@ import { oneCase } from '../../src/campaign/one-case.js';
 import { resolveSetup } from '../../src/campaign/setup.js';
 import { Network } from '../../src/network/network.js';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
-import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { MachineTable } from '../../src/search/tables/machine-table.js';
 import { replayRun } from '../../src/trace/replay.js';
 import { networkOf, protocolSpecs, SAFETY } from '../generated/protocols.js';
 import { expectRunsReplay, seeded, timeout } from '../generated/seeded.js';
 import { meshcheck } from '../kit/command.js';
+import { lanesFrom } from './small-search.js';
 
 const outcome = ({ decisions, stats: { states, transitions, restStates, depth, complete }, uncovered }) => ({
   verdicts: decisions.map(({ verdict, found, run }) => [verdict, run?.cycleStart === undefined && found]),
@@ -19,16 +19,17 @@ const outcome = ({ decisions, stats: { states, transitions, restStates, depth, c
   unseen: [uncovered.premises, uncovered.faults],
 });
 
-/** Holds the search that `other` makes against one on a single lane with fresh tables. */
+/** Holds the search that `other` makes against one on a single lane with fresh tables. It gets a number and one of the depths. */
 async function expectSameOutcome(options, seed, other, runs = 100) {
+  const numbers = fc.noBias(fc.tuple(fc.integer({ min: 2, max: 5 }), fc.nat(9)));
   await fc.assert(
-    fc.asyncProperty(protocolSpecs(options), fc.boolean(), fc.integer({ min: 2, max: 5 }), async (spec, reduce, n) => {
+    fc.asyncProperty(protocolSpecs(options), fc.boolean(), numbers, async (spec, reduce, [n, tenths]) => {
       const network = networkOf(spec);
       const alone = await exhaustiveSearch(network, network.protocol.properties, { reduce, maxStates: 2000 });
       fc.pre(!alone.stats.limit);
       const result = await exhaustiveSearch(network, network.protocol.properties, {
         reduce,
-        ...(await other(network, reduce, n)),
+        ...(await other(network, reduce, n, Math.floor((alone.stats.depth * tenths) / 10))),
       });
       expect(outcome(result)).toEqual(outcome(alone));
       expectRunsReplay(network, result);
@@ -40,15 +41,20 @@ async function expectSameOutcome(options, seed, other, runs = 100) {
 test.each([
   ['any property', {}],
   ['safety', { kinds: SAFETY, faulty: 0.4, topologies: ['line:3', 'ring:3', 'star:4'] }],
-])('several lanes give the verdicts and counts of one: %s', { timeout }, (_title, options) =>
-  expectSameOutcome(options, 4, (_network, _reduce, lanes) => ({ crew: () => new LocalCrew(lanes) })),
+])('lanes that join at any level give the verdicts and counts of one: %s', { timeout }, (_title, options) =>
+  expectSameOutcome(options, 4, (_network, _reduce, lanes, depth) => lanesFrom(depth, lanes)),
 );
 
 test('threads give the verdicts and counts of one', { timeout }, async () => {
   const threads = new ThreadCrew(2, undefined);
   onTestFinished(() => threads.dismiss());
   await vi.waitFor(() => expect(threads.ready).toBe(true), { timeout: 60_000 });
-  await expectSameOutcome({}, 7, () => ({ crew: () => threads }), 25);
+  await expectSameOutcome(
+    {},
+    7,
+    (_network, _reduce, _n, first) => ({ crew: (depth) => (depth >= first ? threads : undefined) }),
+    25,
+  );
 });
 
 const LARGE = 'check flood --topology grid:3x3 --no-reduce --workers 3 --json';
@@ -83,10 +89,14 @@ test('tables that other networks have filled change no verdict and no count', { 
 );
 
 test('forgetting the past changes no verdict and no count', { timeout }, () =>
-  expectSameOutcome({ kinds: SAFETY, faulty: 1, topologies: ['line:3', 'ring:3'] }, 6, (_network, _reduce, n) => ({
-    smallTable: 0,
-    crew: () => new LocalCrew(n >> 1),
-  })),
+  expectSameOutcome(
+    { kinds: SAFETY, faulty: 1, topologies: ['line:3', 'ring:3'] },
+    6,
+    (_network, _reduce, n, depth) => ({
+      smallTable: 0,
+      ...lanesFrom(depth, n >> 1),
+    }),
+  ),
 );
 
 test('a timed search forgets its past, and finds it again for a late counterexample', async () => {

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { assign, enqueueActions, raise } from 'xstate';
 import { Network } from '../../src/network/network.js';
 import { exhaustiveSearch } from '../../src/search/exhaustive-search.js';
+import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { generateTopology } from '../../src/topology/generate.js';
 import { toTopologyData } from '../../src/topology/topology.js';
 import { expectRunsReplay } from '../generated/seeded.js';
@@ -13,6 +14,9 @@ export const NO_REDUCTIONS = {
   silentSteps: false,
   instants: false,
 };
+
+/** The option by which so many lanes take a search over at that depth. */
+export const lanesFrom = (first, lanes) => ({ crew: (depth) => (depth >= first ? new LocalCrew(lanes) : undefined) });
 
 /** The verdict on the protocol's first property, under each of these choices of reductions. */
 export async function expectVerdictEachWay(verdict, network, ways, options) {

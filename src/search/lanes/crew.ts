@@ -1,5 +1,6 @@
 import type { Reserve } from '../limits.js';
 import type { LaneSetup, Plan } from './board.js';
+import type { Copies } from './copies.js';
 import { type Harvest, Lane } from './lane.js';
 
 /** The lanes of one search, wherever they run. Each call returns when every lane has done its part. */
@@ -7,7 +8,8 @@ export interface Crew {
   readonly lanes: number;
   /** Whether the lanes run in several threads, and so need shared memory. */
   readonly shared: boolean;
-  start(setup: LaneSetup, plan: Plan, reserve: Reserve): void;
+  /** Adds a lane to the first for each of `copies`. */
+  start(first: Lane, copies: readonly Copies[], setup: LaneSetup, plan: Plan, reserve: Reserve): void;
   expand(plan: Plan): void;
   /** `meanwhile` runs in the main thread while the other threads store their mail. */
   storeMail(meanwhile: () => void): void;
@@ -22,8 +24,8 @@ export class LocalCrew implements Crew {
 
   constructor(readonly lanes = 1) {}
 
-  start(setup: LaneSetup, plan: Plan, reserve: Reserve): void {
-    this.members = Array.from({ length: this.lanes }, (_, lane) => new Lane(lane, setup, plan, reserve));
+  start(first: Lane, copies: readonly Copies[], setup: LaneSetup, plan: Plan, reserve: Reserve): void {
+    this.members = [first, ...copies.map((own, index) => Lane.joining(index + 1, setup, plan, reserve, own))];
   }
 
   expand(plan: Plan): void {

@@ -197,11 +197,8 @@ export class Expander {
         const code = rows[at];
         const nextWorld = code ^ (code >> 31);
         const own = rows[at + 1];
-        let owner = 0;
-        if (lanes > 1) {
-          const change = Math.imul(own - value, weights[slot]) + Math.imul(nextWorld - world, worldWeight);
-          owner = ownerOfSum((this.sum + change) | 0, lanes);
-        }
+        const change = Math.imul(own - value, weights[slot]) + Math.imul(nextWorld - world, worldWeight);
+        const owner = ownerOfSum((this.sum + change) | 0, lanes);
         const letter = ends[owner];
         ends[owner] = letter + words;
         mail[letter] = first;

@@ -1,6 +1,7 @@
 import type { Reserve } from '../limits.js';
 import { IntList } from '../numbering/int-list.js';
 import * as Board from './board.js';
+import type { Copies } from './copies.js';
 import { Expander, WAITING } from './expander.js';
 import { Layout } from './layout.js';
 import { ownerOf } from './owner.js';
@@ -21,7 +22,6 @@ export interface Harvest {
  * those posted to it, and writes their indexes on the letters. So no two threads ever write the same memory at once.
  */
 export class Lane {
-  private readonly store: StateStore;
   private readonly expander: Expander;
   private readonly report: number;
   private cursor = 0;
@@ -41,13 +41,31 @@ export class Lane {
     private readonly setup: Board.LaneSetup,
     private plan: Board.Plan,
     reserve: Reserve,
+    readonly store = new StateStore(Layout.of(plan.largest), reserve, setup.smallTable),
   ) {
     const { lanes } = setup;
-    const layout = Layout.of(plan.largest);
-    this.store = new StateStore(layout, reserve, setup.smallTable);
     this.expander = new Expander(lane, lanes, this.store, plan.largest.length);
     this.report = Board.reportOf(lane, lanes);
     [this.letters, this.edges, this.spans] = [0, 1, 2].map(() => new IntList(reserve));
+  }
+
+  /** A lane that joins a search at the start of a level. */
+  static joining(lane: number, setup: Board.LaneSetup, plan: Board.Plan, reserve: Reserve, copies: Copies): Lane {
+    const store = new StateStore(Layout.of(copies.largest), reserve, setup.smallTable);
+    store.addAll(copies.words, 0, copies.words.length, -1);
+    const joiner = new Lane(lane, setup, plan, reserve, store);
+    joiner.cursor = store.size;
+    return joiner;
+  }
+
+  /** What a search's only lane becomes when others join. It keeps all its states in their places, whoever owns them now. */
+  joined(setup: Board.LaneSetup, plan: Board.Plan, reserve: Reserve): Lane {
+    const first = new Lane(0, setup, plan, reserve, this.store);
+    const { edges, spans } = this.harvest();
+    first.cursor = this.cursor;
+    for (const edge of edges) first.edges.push(edge < 0 ? ~(~edge * setup.lanes) : edge * setup.lanes);
+    for (const place of spans) first.spans.push(place);
+    return first;
   }
 
   expand(plan: Board.Plan): void {

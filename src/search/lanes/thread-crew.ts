@@ -1,11 +1,12 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { LimitReached, type Reserve } from '../limits.js';
+import { LimitReached } from '../limits.js';
 import { integers } from '../numbering/integers.js';
 import type { LaneSetup, Plan } from './board.js';
+import type { Copies } from './copies.js';
 import type { Crew } from './crew.js';
-import { type Harvest, Lane } from './lane.js';
+import type { Harvest, Lane } from './lane.js';
 import * as Signal from './signals.js';
-import type { WorkerMessage, WorkerSetup } from './worker.js';
+import type { StartMessage, WorkerMessage, WorkerSetup } from './worker.js';
 
 /** Lane 0 runs in this thread, and each other lane in a worker. A worker loads neither XState nor the protocol. */
 export class ThreadCrew implements Crew {
@@ -43,12 +44,12 @@ export class ThreadCrew implements Crew {
     return this.starting === 0;
   }
 
-  start(setup: LaneSetup, plan: Plan, reserve: Reserve): void {
+  start(first: Lane, copies: readonly Copies[], setup: LaneSetup, plan: Plan): void {
+    this.own = first;
     this.plan = plan;
-    for (const port of this.ports) port.postMessage({ setup, plan });
-    this.together(Signal.START, () => {
-      this.own = new Lane(0, setup, plan, reserve);
-    });
+    for (const [index, port] of this.ports.entries())
+      port.postMessage({ setup, plan, copies: copies[index] } satisfies StartMessage);
+    this.together(Signal.START, () => {});
   }
 
   expand(plan: Plan): void {

@@ -1,6 +1,7 @@
 import { type MessagePort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Budget, type Limit, limitOf } from '../limits.js';
 import type { LaneSetup, Plan } from './board.js';
+import type { Copies } from './copies.js';
 import { type Harvest, Lane } from './lane.js';
 import * as Signal from './signals.js';
 
@@ -9,6 +10,12 @@ export interface WorkerSetup {
   readonly signals: Int32Array;
   readonly port: MessagePort;
   readonly maxMemory: number | undefined;
+}
+
+export interface StartMessage {
+  readonly setup: LaneSetup;
+  readonly plan: Plan;
+  readonly copies: Copies;
 }
 
 export type WorkerMessage =
@@ -21,9 +28,9 @@ let plan: Plan;
 
 function obey(command: number): void {
   if (command === Signal.START) {
-    const message: { setup: LaneSetup; plan: Plan } = receiveMessageOnPort(port)?.message;
+    const message: StartMessage = receiveMessageOnPort(port)?.message;
     plan = message.plan;
-    lane = new Lane(index, message.setup, plan, new Budget({ maxMemory }).reserve);
+    lane = Lane.joining(index, message.setup, plan, new Budget({ maxMemory }).reserve, message.copies);
   } else if (command === Signal.HARVEST) {
     const harvest = lane.harvest();
     const { chunks, table } = harvest.states;

@@ -1,16 +1,19 @@
 import { LimitReached, type Reserve } from '../limits.js';
-import { integers } from './integers.js';
+import { integers, sharedCopy } from './integers.js';
 
 /** A growing list of 32-bit integers outside the garbage-collected heap. */
 export class IntList {
-  items: Int32Array;
+  items = integers(16);
   length = 0;
+  private shared = false;
 
-  constructor(
-    private readonly reserve: Reserve,
-    private readonly shared = false,
-  ) {
-    this.items = integers(16, shared);
+  constructor(private readonly reserve: Reserve) {}
+
+  /** From now on, other threads can be given `items`. */
+  share(): void {
+    this.reserve(this.items.byteLength);
+    this.items = sharedCopy(this.items);
+    this.shared = true;
   }
 
   push(value: number): void {

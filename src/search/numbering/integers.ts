@@ -25,6 +25,13 @@ export function integers(length: number, shared = false): Int32Array {
   return new Int32Array(slab, used - 4 * length, length);
 }
 
+/** A copy that other threads can be given. */
+export function sharedCopy(items: Int32Array): Int32Array {
+  const copy = integers(items.length, true);
+  copy.set(items);
+  return copy;
+}
+
 /**
  * V8 walks the whole heap for every 64 MB of buffers, but does not count shared ones. Those are what `integers` takes
  * during this work, so it is for the caller to see that they are collected.

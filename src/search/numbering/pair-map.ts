@@ -1,20 +1,22 @@
-import { integers } from './integers.js';
+import { integers, sharedCopy } from './integers.js';
 
 const [SMALL, LARGE] = [2 ** 11, 2 ** 16];
 
 /** A map from two non-negative integers to one, several times faster than a Map and outside the garbage-collected heap. */
 export class PairMap {
   /** Triples of the two keys and the value + 1. */
-  cells: Int32Array;
+  cells = integers(3 * 4);
   mask = 3;
   private size = 0;
+  private shared = false;
 
   /** In a `sparse` one, while it is small, a key is nearly always in the first cell that is tried. */
-  constructor(
-    private readonly shared = false,
-    private readonly filling?: 'sparse',
-  ) {
-    this.cells = integers(3 * 4, shared);
+  constructor(private readonly filling?: 'sparse') {}
+
+  /** From now on, other threads can be given `cells`. */
+  share(): void {
+    this.cells = sharedCopy(this.cells);
+    this.shared = true;
   }
 
   /** -1 if the pair is absent. */
