@@ -61,12 +61,30 @@ const FIRST_CHECK_IN_A_RACE = {
 
 /** Between them, these scenarios have every safety property. */
 const DEEP: Readonly<Record<string, Pick<Entry, 'properties' | 'vary'>>> = {
-  internet: { vary: 0 },
+  internet: {},
   failover: { vary: 0 },
   inbound: { vary: 0 },
   local: { properties: ['route-found', 'best-path', 'loop-free', 'header-fits', 'route-used'] },
   addresses: {},
 };
+
+function limited(
+  scenario: string,
+  nodes: number,
+  fault: Fault | undefined,
+  maxSeconds: number,
+  rest?: Partial<Entry>,
+): Entry {
+  return {
+    name: `repaired, ${scenario}, ${nodes} nodes, ${fault ? `one ${fault}` : 'no faults'}`,
+    protocol: 'm-cbrp@repaired',
+    scenario,
+    ...(fault && { faults: { [fault]: 1 } }),
+    nodes,
+    maxSeconds,
+    ...rest,
+  };
+}
 
 export default {
   checks: [
@@ -113,22 +131,9 @@ export default {
       nodes: 5,
       ...rest,
     })),
-    {
-      name: 'repaired, clustering, 5 nodes, one link-down',
-      protocol: 'm-cbrp@repaired',
-      scenario: 'clustering',
-      faults: { 'link-down': 1 },
-      nodes: 5,
-      vary: 0,
-      maxSeconds: 150,
-    },
-    {
-      name: 'repaired, clustering, 6 nodes, no faults',
-      protocol: 'm-cbrp@repaired',
-      scenario: 'clustering',
-      nodes: 6,
-      vary: 0,
-      maxSeconds: 1200,
-    },
+    limited('clustering', 5, 'link-down', 150, { vary: 0 }),
+    limited('clustering', 6, undefined, 150, { vary: 0 }),
+    limited('local', 5, 'link-down', 300),
+    limited('internet', 5, 'link-down', 1200, { vary: 0 }),
   ],
 } satisfies Config;

@@ -87,6 +87,8 @@ export class Attempt {
     tables.answerTo(undefined);
 
     const { exploration } = this;
+    // What a search that stopped early has found rests on the stale claims too.
+    if (!exploration.complete) await this.withinLimits(() => tables.verifyStaleForms());
     let runs: ReadonlyMap<string, Run> | undefined = new Map();
     if (exploration.keepsEdges && this.limit !== 'interrupt') {
       await this.withinLimits(() => {
@@ -123,7 +125,7 @@ export class Attempt {
       forgets: this.forgets,
       untraced,
       smallTable,
-      statesPerTrial: largeSearch / 300,
+      statesPerTrial: this.options.reduce === false ? Infinity : largeSearch / 300,
       largeInstant: this.byInstants ? largeSearch / 10 : undefined,
       recruit: this.options.crew ?? (() => (this.threads?.ready ? this.threads : undefined)),
       haltsAbove: reductions.instants && !this.byInstants ? largeSearch : undefined,

@@ -28,10 +28,11 @@ export class StateGraph {
     const { lanes, table, harvests } = explored;
     const ends = harvests.map((_, lane) => explored.levelEnd(exploration.levelsDone - 1, lane));
     this.table = table;
-    this.size = ends.reduce((a, b) => a + b);
-    reserve(10 * this.size);
+    this.size = ends.reduce((a, b) => a + b) - exploration.levels.allCopies;
+    const room = Math.max(...ends) * lanes;
+    reserve(6 * this.size + 4 * room);
     this.places = new Int32Array(this.size);
-    this.numbers = new Int32Array(Math.max(...ends) * lanes);
+    this.numbers = new Int32Array(room);
     let state = 0;
     for (let depth = 0; depth < exploration.levelsDone; depth++) {
       this.levels.push(state);

@@ -61,8 +61,8 @@ function counting(...properties) {
   return smallNetwork(smallProtocol(chart, { properties: whole }));
 }
 
-async function verdictsOn(network) {
-  const result = await exhaustiveSearch(network, network.protocol.properties, { reduce: false, largeSearch: AT_ONCE });
+async function verdictsOn(network, reduce = NO_REDUCTIONS) {
+  const result = await exhaustiveSearch(network, network.protocol.properties, { reduce, largeSearch: AT_ONCE });
   expectRunsReplay(network, result);
   return result.decisions.map(({ verdict }) => verdict);
 }
@@ -88,6 +88,17 @@ test.each([
   ['atRest', ({ view }) => view('1').count < 3, 'violated'],
 ])('one property that stops early spares no `%s` that reads the same fields', async (kind, check, verdict) => {
   expect(await verdictsOn(counting(staysIdle, { kind, check }))).toEqual(['proved', verdict]);
+});
+
+test('with reductions turned off, a property is shown every tuple whatever it reads', async () => {
+  const shownWith = async (reduce) => {
+    const shown = new Set();
+    const check = ({ view }) => shown.add(view('0')) && view('0').idle;
+    await verdictsOn(counting({ kind: 'always', check }), reduce);
+    return new Set([...shown].map(({ count }) => count)).size;
+  };
+  expect(await shownWith(NO_REDUCTIONS)).toBeLessThan(4);
+  expect(await shownWith(false)).toBe(4);
 });
 
 test('a state with too many combinations is not spared, so counts cannot depend on which state came first', () => {

@@ -118,3 +118,27 @@ test('a claim of staleness that is false in one order only is refused', async ()
   expect((await verdictsOf(protocol, { reduce: false })).video).toBe('violated');
   await expect(check(protocol)).rejects.toThrow(/calls this message stale, but it has an effect/);
 });
+
+test('so is one whose false order shows only on the way to the last verdict', async () => {
+  const ask = (flow, at) => ({ node: '0', at, event: { type: 'ASK', flow } });
+  const flows = (...names) => assign({ flows: () => new Set(names) });
+  const protocol = smallProtocol(
+    {
+      context: { flows: new Set(['voice', 'video']), first: null, turned: false },
+      entry: enqueueActions(({ context, enqueue }) => context.id === '1' && enqueue.emit(send('0', { type: 'POLL' }))),
+      on: {
+        ASK: [
+          { guard: ({ event }) => event.flow === 'turn', actions: flows('video', 'voice') },
+          { actions: assign({ turned: true, flows: () => new Set() }) },
+        ],
+        POLL: { guard: ({ context }) => [...context.flows][1] === 'voice', actions: assign({ first: 'video' }) },
+      },
+    },
+    {
+      properties: [{ ...neverFirst[0], reads: ['turned'], check: (network) => !network.view('0').turned }],
+      stale: () => true,
+      scenario: { requests: () => [ask('turn', 0), ask('end', 1), ask('end', 2), ask('end', 3)] },
+    },
+  );
+  await expect(check(protocol)).rejects.toThrow(/calls this message stale, but it has an effect/);
+});

@@ -117,7 +117,7 @@ export class CaseRunner {
     const outcomes: CaseOutcome[] = [];
     for (const site of sites) {
       if (this.signal.aborted) break;
-      const outcome = await this.collector.around(() => this.run(site));
+      const outcome = await this.run(site);
       if (this.limits.journal && !outcome.trouble) record(this.limits.journal, outcome);
       outcomes.push(outcome);
       if (performance.now() - started > BATCH_MS) break;
@@ -138,7 +138,7 @@ export class CaseRunner {
     const { properties } = this.setup;
     const untraced = site.index % SAMPLED_EVERY === 0 ? undefined : this.replayed;
     const known = this.table.size;
-    let result = await this.search(site, untraced);
+    let result = await this.collector.around(() => this.search(site, untraced));
     if (known > 0 && result.stats.limit === 'memory') {
       await this.dropTables();
       result = await this.search(site, untraced);

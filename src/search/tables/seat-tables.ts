@@ -91,7 +91,7 @@ export class SeatTables implements SharedTables {
     return seat;
   }
 
-  /** Call when a search is complete, and so has met every order of members. */
+  /** Call when a search ends, and so has met all its orders of members. */
   verifyStaleForms(): void {
     while (this.verifiedForms < this.machine.laterForms) {
       const { laterForms } = this.machine;

@@ -59,7 +59,7 @@ export class StaleClaims {
     for (const event of this.dropped[from.id] ?? []) this.verify(to, event);
   }
 
-  /** Call when a search is complete, and so has met every order of members. */
+  /** Call when a search ends, and so has met all its orders of members. */
   verifyLaterForms(locals: readonly Local[]): void {
     for (const [id, events = []] of this.dropped.entries())
       for (const event of events) this.verifyForms(locals[id].snapshot as TabledSnapshot, event);
