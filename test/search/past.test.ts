@@ -61,3 +61,11 @@ test('a limit that strikes while lanes join leaves the counterexample that was f
   expect([stats.limit, ...decisions.map(({ verdict }) => verdict)]).toEqual(['memory', 'inconclusive', 'violated']);
   expectRunsReplay(network, { decisions });
 });
+
+test.each([2, 3, 5, 8])('a cycle that leads back to before %i lanes joined is still a cycle', async (lanes) => {
+  const never = { name: 'never', kind: 'eventually', summary: '', goal: () => false };
+  const network = smallNetwork(ticking(20, [never]), { topology: 'line:2' });
+  const result = await exhaustiveSearch(network, [never], { reduce: false, ...lanesFrom(30, lanes) });
+  expect([result.stats.threads, result.decisions[0].verdict]).toEqual([lanes, 'violated']);
+  expectRunsReplay(network, result);
+});
