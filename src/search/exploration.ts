@@ -19,7 +19,7 @@ import { RowTable } from './row-table.js';
 import { lensBit } from './tables/look-table.js';
 import type { SeatTables } from './tables/seat-tables.js';
 
-const LARGEST_BATCH = 4096;
+const LARGEST_BATCH = 16_384;
 
 export interface ExplorationOptions {
   readonly partialOrder: boolean;

@@ -7,8 +7,8 @@ import type { IntList } from './numbering/int-list.js';
 import { integers } from './numbering/integers.js';
 import type { RowTable } from './row-table.js';
 
-/** A lane's letters of one round fit the processor's cache. */
-const MAIL_PER_LANE = 2 ** 17;
+/** One lane's letters of a round fit the processor's cache. Threads gain more from meeting less often. */
+const [MAIL_ALONE, MAIL_PER_THREAD] = [2 ** 17, 2 ** 19];
 const ASKS_PER_LANE = 2 ** 12;
 
 /** A small search gives each slot room for so many values, to be spared packing its states again and again. */
@@ -52,7 +52,8 @@ export class Planner {
       this.layout = Layout.of(largest.map((value) => (this.roomy ? roomFor(value) : value)));
     }
     const { layout } = this;
-    const box = Math.max((mostSteps + 1) * layout.words, (small ? MAIL_PER_LANE / 64 : MAIL_PER_LANE) / lanes / 2);
+    const perLane = small ? MAIL_ALONE / 64 : this.shared ? MAIL_PER_THREAD : MAIL_ALONE;
+    const box = Math.max((mostSteps + 1) * layout.words, perLane / lanes / 2);
     const mail = this.atLeast(plan?.mail, lanes ** 2, box);
     const asks = this.atLeast(plan?.asks, lanes, Math.max(4 * largest.length + 8, small ? 256 : ASKS_PER_LANE / 2));
     const same =

@@ -56,7 +56,7 @@ export interface ExhaustiveOptions extends Limits {
   readonly workers?: number;
   /** In place of the threads: is asked at the start of each level, until it gives a crew. */
   readonly crew?: (depth: number) => Crew | undefined;
-  /** A store whose table has fewer cells forgets nothing. */
+  /** A smaller store forgets nothing, and its lane sifts no mail. */
   readonly smallTable?: number;
   /** The states from which a search is large. The fast paths that pay only then wait for it, or for a share of it. */
   readonly largeSearch?: number;

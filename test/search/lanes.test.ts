@@ -88,7 +88,7 @@ test('tables that other networks have filled change no verdict and no count', { 
   }),
 );
 
-test('forgetting the past changes no verdict and no count', { timeout }, () =>
+test('forgetting the past and sifting the mail change no verdict and no count', { timeout }, () =>
   expectSameOutcome(
     { kinds: SAFETY, faulty: 1, topologies: ['line:3', 'ring:3'] },
     6,

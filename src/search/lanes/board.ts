@@ -5,7 +5,7 @@ export interface LaneSetup {
   readonly lanes: number;
   /** Liveness needs the edges between states. */
   readonly keepsEdges: boolean;
-  /** In place of the store's own threshold for forgetting. */
+  /** In place of the sizes from which a lane forgets its past and sifts its mail. */
   readonly smallTable?: number;
   /** The orders, and then each lane's report: see below. */
   readonly board: Int32Array;

@@ -5,7 +5,11 @@ import type { Copies } from './copies.js';
 import { Expander, WAITING } from './expander.js';
 import { Layout } from './layout.js';
 import { ownerOf } from './owner.js';
+import { RecentStates, WORDS_TO_SIFT } from './recent-states.js';
 import { StateStore, type StoredStates } from './state-store.js';
+
+/** A smaller store is in the processor's cache itself. */
+const STORE_TO_SIFT = 2 ** 14;
 
 /** What a lane has found, as it passes to the main thread. */
 export interface Harvest {
@@ -33,6 +37,7 @@ export class Lane {
   private readonly letters: IntList;
   private readonly edges: IntList;
   private readonly spans: IntList;
+  private recent: RecentStates | undefined;
   private transitions = 0;
   private reducedStates = 0;
 
@@ -74,7 +79,10 @@ export class Lane {
     this.transitions = 0;
     this.reducedStates = 0;
     if (senders.length > 0) this.readReplies();
-    if (!store.layout.isFor(plan.largest)) store.repack(Layout.of(plan.largest));
+    if (!store.layout.isFor(plan.largest)) {
+      store.repack(Layout.of(plan.largest));
+      this.recent = undefined;
+    }
     this.plan = plan;
     if (board[Board.NEW_LEVEL] === 1) {
       this.levelEnd = store.size;
@@ -107,6 +115,7 @@ export class Lane {
       if (expander.reduced || keepsEdges) senders.push(job >> 1, count, Number(expander.reduced));
     }
     while (taken < earlier) this.again.push(again[taken++]);
+    if (senders.length === 0) this.siftMail();
 
     board[report + Board.CURSOR] = this.cursor;
     board[report + Board.BUSY] = Number(this.cursor < this.levelEnd || this.again.length + senders.length > 0);
@@ -149,10 +158,24 @@ export class Lane {
     };
   }
 
+  /** Takes back the letters that repeat one posted lately, before they travel to another core. */
+  private siftMail(): void {
+    const { expander, store } = this;
+    const { lanes, smallTable = STORE_TO_SIFT } = this.setup;
+    const { words } = store.layout;
+    if (store.size < smallTable || words > WORDS_TO_SIFT) return;
+    this.recent ??= new RecentStates(words);
+    for (let owner = 0; owner < lanes; owner++)
+      expander.ends[owner] = this.recent.sift(this.plan.mail, expander.boxOf(owner), expander.ends[owner]);
+  }
+
   private storeStarts(count: number, afresh: boolean): void {
     const { store, lane } = this;
     const { starts, largest } = this.plan;
-    if (afresh) store.startAfresh();
+    if (afresh) {
+      store.startAfresh();
+      this.recent = undefined;
+    }
     const letter = new Int32Array(store.layout.words);
     for (let start = 0; start < count; start++) {
       const vector = starts.subarray(start * largest.length, (start + 1) * largest.length);

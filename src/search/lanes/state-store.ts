@@ -2,7 +2,6 @@ import { LimitReached, type Reserve } from '../limits.js';
 import { hashOf } from '../numbering/hash-of.js';
 import { integers } from '../numbering/integers.js';
 import { Layout } from './layout.js';
-import { RecentStates } from './recent-states.js';
 
 const CHUNK_BITS = 15;
 const CHUNK = 1 << CHUNK_BITS;
@@ -15,12 +14,8 @@ const SMALL_TABLE = 2 ** 18;
 /** So many cells of the table are read ahead, so that the processor waits for all their cache misses at once. */
 const READ_AHEAD = 32;
 
-/** A smaller table is in the processor's cache itself, and larger states would not fit there. */
-const [TABLE_TO_SIFT, WORDS_TO_SIFT] = [2 ** 16, 8];
-
-/** The hashes and the places of the letters whose cells are read ahead. */
+/** The hashes of the letters whose cells are read ahead. */
 const letterHashes = new Int32Array(READ_AHEAD);
-const letters = new Int32Array(READ_AHEAD);
 
 const FORGOTTEN = new Int32Array(0);
 
@@ -51,7 +46,6 @@ export class StateStore {
   /** Outgrown tables and forgotten chunks. They hold later chunks, so that no garbage waits for collection. */
   private readonly spares: Int32Array[] = [];
   private chunkWords = 0;
-  private recent: RecentStates | undefined;
   private readonly vector: Int32Array;
 
   constructor(
@@ -128,23 +122,18 @@ export class StateStore {
    */
   addAll(mail: Int32Array, start: number, end: number, levelEnd: number): void {
     const { words } = this.layout;
-    const recent = levelEnd < 0 ? this.recent : undefined;
     let touched = 0;
     for (let letter = start; letter < end; ) {
       let count = 0;
-      for (; letter < end && count < READ_AHEAD; letter += words) {
-        const hash = hashOf(mail, letter, words);
-        letterHashes[count] = hash;
-        letters[count] = letter;
-        count += recent === undefined ? 1 : recent.note(hash, mail, letter);
-      }
+      for (let ahead = letter; ahead < end && count < READ_AHEAD; ahead += words)
+        letterHashes[count++] = hashOf(mail, ahead, words);
       const { table } = this;
       const low = table.length - 1;
       for (let index = 0; index < count; index++) touched |= table[letterHashes[index] & low];
-      for (let index = 0; index < count; index++) {
-        let state = this.find(letterHashes[index], mail, letters[index]);
-        if (state < 0) state = this.add(~state, letterHashes[index], mail, letters[index]);
-        if (levelEnd >= 0) mail[letters[index]] = (state << 1) | ((state - levelEnd) >>> 31);
+      for (let index = 0; index < count; index++, letter += words) {
+        let state = this.find(letterHashes[index], mail, letter);
+        if (state < 0) state = this.add(~state, letterHashes[index], mail, letter);
+        if (levelEnd >= 0) mail[letter] = (state << 1) | ((state - levelEnd) >>> 31);
       }
     }
     this.touched = touched;
@@ -154,7 +143,6 @@ export class StateStore {
   startAfresh(): void {
     this.base = this.size;
     this.table.fill(0);
-    this.siftAfresh();
   }
 
   /** Packs every state again, since a value has outgrown its slot. */
@@ -178,7 +166,6 @@ export class StateStore {
     }
     this.chunkWords = (this.chunkWords / old.words) * layout.words;
     this.layout = layout;
-    this.siftAfresh();
     this.table.fill(0);
     this.fillTable();
   }
@@ -241,13 +228,7 @@ export class StateStore {
       this.chunks[index] = FORGOTTEN;
     }
     this.base = base;
-    if (!this.recent) this.siftAfresh();
     this.fillTable();
-  }
-
-  private siftAfresh(): void {
-    const { words } = this.layout;
-    this.recent = this.table.length >= TABLE_TO_SIFT && words <= WORDS_TO_SIFT ? new RecentStates(words) : undefined;
   }
 
   private fillTable(): void {

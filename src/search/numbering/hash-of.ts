@@ -1,5 +1,5 @@
 export function hashOf(words: Int32Array, at: number, count: number): number {
-  let hash = count;
+  let hash = count | 0;
   for (let index = at; index < at + count; index++) {
     hash = Math.imul(hash ^ words[index], 0x9e3779b1);
     hash ^= hash >>> 15;
