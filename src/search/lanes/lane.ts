@@ -74,8 +74,8 @@ export class Lane {
   }
 
   expand(plan: Board.Plan): void {
-    const { expander, letters, senders, store, report } = this;
-    const { board, lanes, keepsEdges } = this.setup;
+    const { expander, senders, store, report } = this;
+    const { board, lanes } = this.setup;
     this.transitions = 0;
     this.reducedStates = 0;
     if (senders.length > 0) this.readReplies();
@@ -97,24 +97,9 @@ export class Lane {
     const asks = expander.askEnd;
 
     const { again } = this;
-    if (again.length > 0) this.again = [];
-    const { length: earlier } = again;
-    let taken = 0;
-    for (let left = board[Board.BATCH], room = 0; left > 0 && expander.mayAsk; left--, room--) {
-      if (taken === earlier && this.cursor === this.levelEnd) break;
-      if (room === 0) room = expander.room(board[Board.MOST_STEPS]);
-      if (room === 0) break;
-      const job = taken < earlier ? again[taken++] : 2 * this.cursor++;
-      const count = expander.expand(job >> 1, (job & 1) === 1, letters, keepsEdges);
-      if (count === WAITING) {
-        this.again.push(job);
-        continue;
-      }
-      this.transitions += count;
-      if (expander.reduced) this.reducedStates++;
-      if (expander.reduced || keepsEdges) senders.push(job >> 1, count, Number(expander.reduced));
-    }
-    while (taken < earlier) this.again.push(again[taken++]);
+    this.again = [];
+    const taken = this.expandBatch(again);
+    for (let job = taken; job < again.length; job++) this.again.push(again[job]);
     if (senders.length === 0) this.siftMail();
 
     board[report + Board.CURSOR] = this.cursor;
@@ -156,6 +141,32 @@ export class Lane {
       edges: edges.items.subarray(0, edges.length),
       spans: spans.items.subarray(0, spans.length),
     };
+  }
+
+  /**
+   * Expands the jobs left from earlier rounds and then new states, and returns how many of the former it took. V8 compiles
+   * the loop while it first runs, and would give up at anything after it that has not run yet.
+   */
+  private expandBatch(again: readonly number[]): number {
+    const { expander, letters, senders } = this;
+    const { board, keepsEdges } = this.setup;
+    const { length: earlier } = again;
+    let taken = 0;
+    for (let left = board[Board.BATCH], room = 0; left > 0 && expander.mayAsk; left--, room--) {
+      if (taken === earlier && this.cursor === this.levelEnd) break;
+      if (room === 0) room = expander.room(board[Board.MOST_STEPS]);
+      if (room === 0) break;
+      const job = taken < earlier ? again[taken++] : 2 * this.cursor++;
+      const count = expander.expand(job >> 1, (job & 1) === 1, letters, keepsEdges);
+      if (count === WAITING) {
+        this.again.push(job);
+        continue;
+      }
+      this.transitions += count;
+      if (expander.reduced) this.reducedStates++;
+      if (expander.reduced || keepsEdges) senders.push(job >> 1, count, Number(expander.reduced));
+    }
+    return taken;
   }
 
   /** Takes back the letters that repeat one posted lately, before they travel to another core. */
