@@ -6,6 +6,7 @@ import { LocalCrew } from '../../src/search/lanes/crew.js';
 import { generateTopology } from '../../src/topology/generate.js';
 import { toTopologyData } from '../../src/topology/topology.js';
 import { expectRunsReplay } from '../generated/seeded.js';
+import { ANYTHING, smallProtocol } from '../kit/small-protocol.js';
 
 export const NO_REDUCTIONS = {
   stale: false,
@@ -46,6 +47,13 @@ export const notDone = (id) => (network) => !isDone(id)(network);
 export const property = (kind, holds, reads = ['done']) => ({
   properties: [{ name: 'it', kind, summary: '', reads, [kind === 'eventually' ? 'goal' : 'check']: holds }],
 });
+
+/** Each node counts the milliseconds, modulo `period`. */
+export const ticking = (period, properties = [ANYTHING]) => {
+  const actions = assign({ ticks: ({ context }) => (context.ticks + 1) % period });
+  const on = { after: { 1: { target: 'on', reenter: true, actions } } };
+  return smallProtocol({ context: { ticks: 0 }, initial: 'on', states: { on } }, { properties });
+};
 
 /** A small protocol on a topology, given by name or as data. `link` gives the attributes of the link with that index. */
 export function smallNetwork(protocol, { topology = 'line:2', link = () => ({}), ...rest } = {}) {

@@ -165,12 +165,7 @@ export class CaseRunner {
     const { size } = this.table;
     const heap = getHeapStatistics();
     const crowded = size > LARGE_TABLE && heap.used_heap_size > FULL_HEAP * heap.heap_size_limit;
-    const costly =
-      !process.env.NOCOST &&
-      stats.states > LARGE_CASE &&
-      size > COSTLY_TABLE &&
-      known > size / 2 &&
-      size - known > STILL_ADDED;
+    const costly = stats.states > LARGE_CASE && size > COSTLY_TABLE && known > size / 2 && size - known > STILL_ADDED;
     return crowded || costly || SeatTables.bytesOn(this.table) > this.tableRoom || stats.limit === 'memory';
   }
 
