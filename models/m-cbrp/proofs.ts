@@ -68,20 +68,13 @@ const DEEP: Readonly<Record<string, Pick<Entry, 'properties' | 'vary'>>> = {
   addresses: {},
 };
 
-function limited(
-  scenario: string,
-  nodes: number,
-  fault: Fault | undefined,
-  maxSeconds: number,
-  rest?: Partial<Entry>,
-): Entry {
+function deep(scenario: string, nodes: number, rest: Partial<Entry>, fault?: Fault): Entry {
   return {
     name: `repaired, ${scenario}, ${nodes} nodes, ${fault ? `one ${fault}` : 'no faults'}`,
     protocol: 'm-cbrp@repaired',
     scenario,
     ...(fault && { faults: { [fault]: 1 } }),
     nodes,
-    maxSeconds,
     ...rest,
   };
 }
@@ -124,16 +117,10 @@ export default {
       protocol: 'm-cbrp@repaired',
       ...FIRST_CHECK_IN_A_RACE,
     },
-    ...Object.entries(DEEP).map(([scenario, rest]) => ({
-      name: `repaired, ${scenario}, 5 nodes, no faults`,
-      protocol: 'm-cbrp@repaired',
-      scenario,
-      nodes: 5,
-      ...rest,
-    })),
-    limited('clustering', 5, 'link-down', 150, { vary: 0 }),
-    limited('clustering', 6, undefined, 150, { vary: 0 }),
-    limited('local', 5, 'link-down', 300),
-    limited('internet', 5, 'link-down', 1200, { vary: 0 }),
+    ...Object.entries(DEEP).map(([scenario, rest]) => deep(scenario, 5, rest)),
+    deep('clustering', 5, { vary: 0, maxSeconds: 150 }, 'link-down'),
+    deep('clustering', 6, { vary: 0, maxSeconds: 150 }),
+    deep('local', 5, { maxSeconds: 300 }, 'link-down'),
+    deep('internet', 5, { vary: 0, maxSeconds: 1200 }, 'link-down'),
   ],
 } satisfies Config;

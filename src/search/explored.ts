@@ -25,11 +25,6 @@ export class Explored {
     this.stores = this.harvests.map(({ states }) => StateStore.from(states));
   }
 
-  /** Where a level ends in a lane's store. */
-  levelEnd(depth: number, lane: number): number {
-    return this.exploration.levels.endOf(depth, lane);
-  }
-
   read(lane: number, index: number, vector: Int32Array = new Int32Array(this.table.slots)): Int32Array {
     this.stores[lane].read(index, vector);
     return vector;
@@ -77,7 +72,8 @@ export class Explored {
   /** States keep no parent. It was expanded in the round that found them, so it lies just behind that round's cursors. */
   private parentOf({ lane, index, depth }: Place, child: Int32Array): Place {
     const { lanes } = this;
-    const { items, length } = this.exploration.levels.rounds;
+    const { levels } = this.exploration;
+    const { items, length } = levels.rounds;
     let [round, later] = [0, length / (2 * lanes) - 1];
     while (round < later) {
       const middle = (round + later) >> 1;
@@ -89,7 +85,7 @@ export class Explored {
       left = false;
       for (let other = 0; other < lanes; other++) {
         const candidate = items[2 * (round * lanes + other)] - back;
-        if (candidate < this.levelEnd(depth - 2, other)) continue;
+        if (candidate < levels.endOf(depth - 2, other)) continue;
         left = true;
         if (this.leadsTo(this.read(other, candidate, vector), child))
           return { lane: other, index: candidate, depth: depth - 1 };

@@ -26,9 +26,10 @@ export class StateGraph {
     readonly reserve: Reserve,
   ) {
     const { lanes, table, harvests } = explored;
-    const ends = harvests.map((_, lane) => explored.levelEnd(exploration.levelsDone - 1, lane));
+    const { levels } = exploration;
+    const ends = harvests.map((_, lane) => levels.endOf(exploration.levelsDone - 1, lane));
     this.table = table;
-    this.size = ends.reduce((a, b) => a + b) - exploration.levels.allCopies;
+    this.size = ends.reduce((a, b) => a + b) - levels.allCopies;
     const room = Math.max(...ends) * lanes;
     reserve(6 * this.size + 4 * room);
     this.places = new Int32Array(this.size);
@@ -37,14 +38,14 @@ export class StateGraph {
     for (let depth = 0; depth < exploration.levelsDone; depth++) {
       this.levels.push(state);
       for (let lane = 0; lane < lanes; lane++) {
-        for (let index = explored.levelEnd(depth - 1, lane); index < explored.levelEnd(depth, lane); index++) {
+        for (let index = levels.endOf(depth - 1, lane); index < levels.endOf(depth, lane); index++) {
           this.places[state] = index * lanes + lane;
           this.numbers[index * lanes + lane] = ++state;
         }
       }
     }
     // An edge that leads to a copy leads to its original.
-    for (const [lane, copies] of exploration.levels.copies.entries()) {
+    for (const [lane, copies] of levels.copies.entries()) {
       for (let index = 0; index < copies; index++) {
         const [, original] = explored.find(explored.read(lane, index), 0);
         this.numbers[index * lanes + lane] = this.numberOf(original * lanes) + 1;

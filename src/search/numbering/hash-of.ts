@@ -1,4 +1,5 @@
 export function hashOf(words: Int32Array, at: number, count: number): number {
+  // Without `| 0`, V8 takes the hash through a float for every state.
   let hash = count | 0;
   for (let index = at; index < at + count; index++) {
     hash = Math.imul(hash ^ words[index], 0x9e3779b1);
